@@ -1,0 +1,1 @@
+"""The project model, its file formats, schedules and the checker."""

@@ -1,0 +1,13 @@
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public instances and bounds, which is not part of the repository."""
+    folder = os.environ.get("CUTSET_DATA")
+    if not folder or not Path(folder, "bounds.csv").is_file():
+        pytest.skip("set CUTSET_DATA to the folder with the public instances and bounds.csv")
+    return Path(folder)
