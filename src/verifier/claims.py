@@ -1,0 +1,92 @@
+"""Testing a claimed optimum or lower bound, by asking CP-SAT for any schedule that is shorter."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from numbers import Integral, Real
+
+from ..common.checker import check, require_feasible
+from ..common.project import Project
+from .model import TextbookModel, one_at_a_time
+from .search import Search, require_ortools
+
+DEFAULT_TIME_LIMIT = 60.0
+
+
+class Verdict(StrEnum):
+    CONFIRMED = "confirmed"
+    REFUTED = "refuted"
+    UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verification:
+    """The verdict on the claim that no schedule is shorter than `lower_bound`.
+
+    When it is refuted, `starts` is a checked schedule that is shorter, and `makespan` is its length.
+    """
+
+    verdict: Verdict
+    lower_bound: int
+    starts: Mapping[str, int] | None = field(default=None, repr=False)
+    makespan: int | None = None
+    seconds: float = 0.0
+
+
+def verify(
+    project: Project,
+    starts: Mapping[str, int],
+    *,
+    lower_bound: int | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+) -> Verification:
+    """Test with CP-SAT that the schedule `starts` is optimal, or that none is shorter than `lower_bound`.
+
+    The claim is undecided if `time_limit` seconds (None: no limit) do not settle it. Raises
+    `InfeasibleSchedule` if `starts` is infeasible and `ImportError` without OR-Tools. Ctrl-C raises
+    `KeyboardInterrupt` and gives no verdict.
+    """
+    _check_arguments(lower_bound, time_limit, workers)
+    starts = require_feasible(project, starts)
+    require_ortools()
+    began = time.perf_counter()
+    claim = project.makespan(starts) if lower_bound is None else int(lower_bound)
+    shorter = [known for known in (starts, one_at_a_time(project)) if project.makespan(known) < claim]
+    proved = claim <= 0
+    if not shorter and not proved:
+
+        def keep_and_stop(found: dict[str, int]) -> bool:
+            shorter.append(found)
+            return True
+
+        search = Search(TextbookModel(project, deadline=claim - 1), keep_and_stop)
+        left = None if time_limit is None else time_limit - (time.perf_counter() - began)
+        proved = search.run(time_limit=left, seed=0, workers=workers).infeasible
+    seconds = time.perf_counter() - began
+    if shorter:
+        return _refutation(project, min(shorter, key=project.makespan), claim, seconds)
+    verdict = Verdict.CONFIRMED if proved else Verdict.UNDECIDED
+    return Verification(verdict=verdict, lower_bound=claim, seconds=seconds)
+
+
+def _refutation(project: Project, starts: dict[str, int], claim: int, seconds: float) -> Verification:
+    makespan = project.makespan(starts)
+    if (violations := check(project, starts)) or makespan >= claim:
+        fault = violations[0] if violations else f"it ends at {makespan}, not before {claim}"
+        raise RuntimeError(f"CP-SAT returned a schedule that fails its check: {fault}")
+    return Verification(
+        verdict=Verdict.REFUTED, lower_bound=claim, starts=starts, makespan=makespan, seconds=seconds
+    )
+
+
+def _check_arguments(lower_bound: int | None, time_limit: float | None, workers: int | None) -> None:
+    if lower_bound is not None and (isinstance(lower_bound, bool) or not isinstance(lower_bound, Integral)):
+        raise ValueError(f"lower_bound must be a whole number, not {lower_bound!r}")
+    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
+        raise ValueError(f"time_limit must be 0 seconds or more, not {time_limit!r}")
+    if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
+        raise ValueError(f"workers must be a whole number from 1 up, not {workers!r}")

@@ -1,0 +1,109 @@
+"""`method="cpsat"`: CP-SAT on the textbook model, with no help from our solvers."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Mapping
+
+from ..common.checker import require_feasible
+from ..common.project import Project
+from ..common.result import Interrupted, Progress, Result
+from .model import TextbookModel, one_at_a_time
+from .search import Search, require_ortools
+
+
+def solve_cpsat(
+    project: Project,
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    start_from: Mapping[str, int] | None = None,
+    report: Callable[[Progress], object] | None = None,
+) -> Result:
+    """CP-SAT's best schedule and bound. Until it has a schedule, the activities run one at a time.
+
+    `report` hears of each improvement and stops the run by returning true. Loading OR-Tools is outside
+    `time_limit` and `Result.seconds`, as compiling is for our solvers; building the model is inside.
+    """
+    known = [] if start_from is None else [require_feasible(project, start_from)]
+    best = _Best(project, min([*known, one_at_a_time(project)], key=project.makespan), report)
+    try:
+        require_ortools()
+        if not best.begin():
+            model = TextbookModel(project, deadline=best.makespan)
+            if known:
+                model.hint(best.starts)
+            search = Search(model, best.offer_schedule, best.offer_bound)
+            left = None if time_limit is None else time_limit - best.seconds()
+            outcome = search.run(time_limit=left, seed=seed, workers=workers)
+            if outcome.infeasible:
+                raise RuntimeError("CP-SAT calls a project infeasible that has a checked schedule")
+            best.nodes = outcome.branches
+            best.offer_bound(outcome.bound)
+    except KeyboardInterrupt:
+        raise Interrupted(best.result()) from None
+    return best.result()
+
+
+class _Best:
+    """The best schedule and bound so far, and how they moved."""
+
+    def __init__(
+        self, project: Project, starts: dict[str, int], report: Callable[[Progress], object] | None
+    ) -> None:
+        self.project = project
+        self.starts = starts
+        self.makespan = project.makespan(starts)
+        self.lower_bound = self.schedules = self.nodes = 0
+        self._report = report
+        self._history: list[Progress] = []
+        self._began = time.perf_counter()
+
+    def begin(self) -> bool:
+        """Start the clock and report the first schedule. True if the listener wants no more."""
+        self._began = time.perf_counter()
+        return self._record()
+
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    def offer_schedule(self, starts: dict[str, int]) -> bool:
+        self.schedules += 1
+        makespan = self.project.makespan(starts)
+        if makespan >= self.makespan:
+            return False
+        self.starts, self.makespan = starts, makespan
+        return self._record()
+
+    def offer_bound(self, bound: int) -> bool:
+        bound = min(bound, self.makespan)
+        if bound <= self.lower_bound:
+            return False
+        self.lower_bound = bound
+        return self._record()
+
+    def _record(self) -> bool:
+        progress = Progress(
+            seconds=self.seconds(),
+            makespan=self.makespan,
+            lower_bound=self.lower_bound,
+            schedules=self.schedules,
+            nodes=self.nodes,
+        )
+        self._history.append(progress)
+        return bool(self._report and self._report(progress))
+
+    def result(self) -> Result:
+        starts = require_feasible(self.project, self.starts)
+        return Result(
+            project=self.project,
+            starts=starts,
+            makespan=self.project.makespan(starts),
+            lower_bound=self.lower_bound,
+            schedules=self.schedules,
+            nodes=self.nodes,
+            seconds=self.seconds(),
+            method="cpsat",
+            history=tuple(self._history),
+        )

@@ -1,0 +1,131 @@
+"""One run of CP-SAT, which Ctrl-C stops as it would stop any Python code."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from .model import TextbookModel
+
+_POLL = 0.02  # seconds between looks at the solver's thread
+_GRACE = 0.4  # seconds that CP-SAT gets to wind down after Ctrl-C
+
+
+def require_ortools() -> None:
+    """Raise `ImportError`, saying how to install OR-Tools, unless it can be loaded."""
+    try:
+        import_module("ortools.sat.python.cp_model")
+    except ImportError as error:
+        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
+            raise KeyboardInterrupt from None  # an extension module reports Ctrl-C as a failed import
+        raise ImportError(
+            f"CP-SAT needs OR-Tools, which could not be loaded ({error}). "
+            "Install it with `pip install ortools`, or install cutset with its `verify` extra.",
+            name="ortools",
+        ) from error
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a run ended. A run that was told to stop proves nothing here: `infeasible` is false, `bound` 0."""
+
+    infeasible: bool
+    bound: int
+    branches: int
+
+
+class Search:
+    """CP-SAT with its default parameters on a model.
+
+    `on_schedule(starts)` and `on_bound(bound)` are called one at a time from CP-SAT's threads, and stop the
+    run by returning true. What they raise is raised again by `run`.
+    """
+
+    def __init__(
+        self,
+        model: TextbookModel,
+        on_schedule: Callable[[dict[str, int]], object],
+        on_bound: Callable[[int], object] | None = None,
+    ) -> None:
+        from ortools.sat.python import cp_model
+
+        search = self
+
+        class Solutions(cp_model.CpSolverSolutionCallback):
+            def on_solution_callback(self) -> None:
+                search._relay(on_schedule, model.schedule(self))
+
+        self._model = model.model
+        self._solutions = Solutions()
+        self._solver: Any = cp_model.CpSolver()
+        if on_bound:
+            self._solver.best_bound_callback = lambda bound: self._relay(on_bound, round(bound))
+        self._turn = threading.Lock()
+        self._finished = threading.Event()
+        self._stopped = False
+        self._status = ""
+        self._error: BaseException | None = None
+
+    def run(self, *, time_limit: float | None, seed: int, workers: int | None) -> Outcome:
+        if workers is None:
+            from ..solver import available_cores
+
+            workers = available_cores()
+        parameters = self._solver.parameters
+        parameters.num_workers = workers
+        parameters.random_seed = (seed + 1) % 2**31  # our default, 0, gives CP-SAT's default, 1
+        # CP-SAT's own handler would swallow Ctrl-C and end the run as if its time were up.
+        parameters.catch_sigint_signal = False
+        if time_limit is not None:
+            parameters.max_time_in_seconds = max(time_limit, 0.0)
+        try:
+            threading.Thread(target=self._solve, name="cutset-cpsat", daemon=True).start()
+            while not self._finished.wait(_POLL):
+                pass
+        except BaseException:
+            self._wind_down()
+            raise
+        return self._outcome()
+
+    def _solve(self) -> None:
+        try:
+            self._status = self._solver.solve(self._model, self._solutions).name
+        except BaseException as error:
+            self._error = error
+        finally:
+            self._finished.set()
+
+    def _relay(self, listener: Callable[[Any], object], news: Any) -> None:
+        with self._turn:
+            if self._stopped:
+                return
+            try:
+                self._stopped |= bool(listener(news))
+            except BaseException as error:
+                self._error, self._stopped = error, True
+            if self._stopped:
+                self._solver.stop_search()
+
+    def _wind_down(self) -> None:
+        """Ask again and again, because a request is lost if it comes before CP-SAT has started."""
+        deadline = time.monotonic() + _GRACE
+        while not self._finished.is_set() and time.monotonic() < deadline:
+            self._stopped = True
+            self._solver.stop_search()
+            self._finished.wait(_POLL)
+
+    def _outcome(self) -> Outcome:
+        if self._error:
+            raise self._error
+        if self._status == "MODEL_INVALID":
+            raise ValueError(f"CP-SAT cannot take this project: {self._solver.solution_info()}")
+        has_bound = not self._stopped and self._status in ("OPTIMAL", "FEASIBLE")
+        return Outcome(
+            infeasible=not self._stopped and self._status == "INFEASIBLE",
+            bound=round(self._solver.best_objective_bound) if has_bound else 0,
+            branches=self._solver.num_branches,
+        )
