@@ -1,0 +1,130 @@
+"""The arguments that several commands share."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from ..common.project import Project
+from ..verifier import DEFAULT_TIME_LIMIT
+from .console import err as err
+from .console import out as out
+
+
+def whole_number(minimum: int) -> Callable[[str], int]:
+    """An argument type for whole numbers from `minimum` up."""
+
+    def parse(text: str) -> int:
+        try:
+            number = int(text)
+        except ValueError:
+            raise ArgumentTypeError(f"expected a whole number, not {text!r}") from None
+        if number < minimum:
+            raise ArgumentTypeError(f"must be at least {minimum}, not {number}")
+        return number
+
+    return parse
+
+
+def seconds(text: str) -> float:
+    """An argument type for a time limit; "inf" is no limit."""
+    try:
+        number = float(text)
+    except ValueError:
+        raise ArgumentTypeError(f"expected a number of seconds, not {text!r}") from None
+    if not number >= 0:
+        raise ArgumentTypeError(f"must be 0 seconds or more, not {text}")
+    return number
+
+
+def _capacity(text: str) -> tuple[str, int]:
+    name, _, units = text.rpartition("=")
+    if not name.strip():
+        raise ArgumentTypeError(f"expected NAME=UNITS, such as crew=4, not {text!r}")
+    return name.strip(), whole_number(0)(units)
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"expected a date such as 2027-03-01, not {text!r}") from None
+
+
+def add_project_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", type=Path, help="the project: .sm, .rcp, .json, .csv, .tsv or .xlsx"
+    )
+    parser.add_argument(
+        "--capacity",
+        metavar="NAME=UNITS",
+        type=_capacity,
+        action="append",
+        default=[],
+        help="give or override a resource's capacity; may be repeated",
+    )
+
+
+def load_project(args: Namespace) -> Project:
+    from ..common.formats import read
+
+    return read(args.file, capacities=dict(args.capacity) or None)
+
+
+def add_solve_options(parser: ArgumentParser) -> None:
+    from ..solver import METHODS
+
+    add = parser.add_argument_group("search").add_argument
+    add("--method", choices=list(METHODS), default="hybrid", help="the solver (default: hybrid)")
+    add(
+        "--time-limit",
+        metavar="S",
+        type=seconds,
+        help="stop after S seconds, or never with inf (default: 10 if there is no other limit)",
+    )
+    add("--schedules", metavar="N", type=whole_number(1), help="stop after N schedules")
+    add("--nodes", metavar="N", type=whole_number(0), help="stop after N tree nodes")
+    add("--seed", metavar="N", type=whole_number(0), default=0, help="the random seed (default: 0)")
+    add("--workers", metavar="N", type=whole_number(1), help="threads (default: the available cores)")
+
+
+def solve_options(args: Namespace) -> dict[str, Any]:
+    """The keyword arguments for `solve`."""
+    names = ("method", "time_limit", "schedules", "nodes", "seed", "workers")
+    return {name: getattr(args, name) for name in names}
+
+
+def add_start_date(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--start-date",
+        metavar="YYYY-MM-DD",
+        type=_date,
+        help="show periods as working days, Monday to Friday, from this date",
+    )
+
+
+def add_verify_options(parser: ArgumentParser) -> None:
+    """Adds `args.verify` and `args.verify_time_limit`."""
+    add = parser.add_argument_group("verification").add_argument
+    add("--verify", action="store_true", help="test the claimed optimum or lower bound with CP-SAT")
+    add(
+        "--verify-time-limit",
+        metavar="S",
+        type=seconds,
+        default=DEFAULT_TIME_LIMIT,
+        help=f"give CP-SAT S seconds for a claim (default: {DEFAULT_TIME_LIMIT:g})",
+    )
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+
+
+def protect_input(file: Path, outputs: list[Path]) -> None:
+    """Refuse an output that is the input file, under any of its names."""
+    for output in outputs:
+        if output.exists() and file.exists() and output.samefile(file):
+            raise ValueError(f"{output}: this is the input file, which would be overwritten; choose another")
