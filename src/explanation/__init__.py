@@ -1,0 +1,8 @@
+"""Why a plan is as long as it is."""
+
+from .analysis import explain
+from .explanation import Explanation
+from .links import Link
+from .savings import Saving
+
+__all__ = ["Explanation", "Link", "Saving", "explain"]

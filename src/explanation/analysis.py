@@ -1,0 +1,117 @@
+"""`explain`: from a project, and perhaps a schedule, to an `Explanation`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+from ..common.checker import require_feasible
+from ..common.project import Project
+from ..common.result import Interrupted, Progress, Result
+from .explanation import Explanation
+from .links import Links
+from .network import build_network
+from .savings import Saving, Study
+
+_DEFAULT_SECONDS = 10.0
+_FIRST_SHARE = 0.5  # of the time limit: every saving is measured from the first solve
+
+
+class ExplanationInterrupted(Interrupted):
+    """Ctrl-C during `explain`. `explanation` holds what was known by then."""
+
+    def __init__(self, explanation: Explanation) -> None:
+        super().__init__(explanation.result)
+        self.explanation = explanation
+
+
+def explain(
+    project: Project,
+    starts: Mapping[str, int] | None = None,
+    *,
+    savings: bool = True,
+    method: str = "hybrid",
+    time_limit: float | None = None,
+    schedules: int | None = None,
+    nodes: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    monitor: Callable[[Progress], object] | None = None,
+) -> Explanation:
+    """Explain the schedule `starts`, or the best one that `solve` finds.
+
+    An infeasible schedule raises `InfeasibleSchedule`. In one that is not active, activities first move as
+    early as they can. `savings` solves the project once as it is and once more per resource; `time_limit`
+    covers all of these solves, while `schedules` and `nodes` apply to each. With a schedule and no savings,
+    nothing is solved. Ctrl-C raises an `Interrupted` that also has the `explanation` so far.
+    """
+    from ..common.relations import critical_path
+
+    if not isinstance(project, Project):
+        raise TypeError(f"explain takes a Project, not a {type(project).__name__}")
+    path = critical_path(project)
+    given, moved = (None, {}) if starts is None else _made_active(project, starts, path)
+    if given and not savings:
+        return _explanation(given, given.makespan, path, (), moved)
+    if time_limit is None and schedules is None and nodes is None:
+        time_limit = _DEFAULT_SECONDS
+    options = dict(
+        method=method, schedules=schedules, nodes=nodes, seed=seed, workers=workers, monitor=monitor
+    )
+    first, interrupted = _first_solve(project, given, time_limit, savings, options)
+    study = Study(first, path, None if time_limit is None else time_limit - first.seconds, options)
+    try:
+        if savings and not interrupted:
+            study.run()
+    except KeyboardInterrupt:
+        interrupted = True
+    best = study.best
+    result = replace(given, lower_bound=best.lower_bound) if given else best
+    explanation = _explanation(result, best.makespan, path, study.savings() if savings else (), moved)
+    if interrupted:
+        raise ExplanationInterrupted(explanation)
+    return explanation
+
+
+def _made_active(project: Project, starts: Mapping[str, int], bound: int) -> tuple[Result, dict[str, int]]:
+    """The schedule with no needless wait left in it, and the former starts of what moved."""
+    from ..common.schedules import left_justify
+
+    given = require_feasible(project, starts)
+    active = left_justify(project, given)
+    result = Result(project=project, starts=active, makespan=project.makespan(active), lower_bound=bound)
+    return result, {id: start for id, start in given.items() if active[id] != start}
+
+
+def _first_solve(
+    project: Project, given: Result | None, limit: Any, more_follow: bool, options: dict[str, Any]
+) -> tuple[Result, bool]:
+    """The best plan with the capacities as they are, and whether Ctrl-C cut the search short."""
+    from ..solver import solve
+
+    usable = isinstance(limit, Real) and not isinstance(limit, bool) and float(limit) > 0
+    if usable and more_follow and project.resources:  # any other limit is for `solve` to judge
+        limit = float(limit) * _FIRST_SHARE
+    try:
+        return solve(project, time_limit=limit, start_from=given.starts if given else None, **options), False
+    except Interrupted as interrupt:
+        return interrupt.result, True
+
+
+def _explanation(
+    result: Result, best_makespan: int, path: int, savings: tuple[Saving, ...], moved: Mapping[str, int]
+) -> Explanation:
+    links = Links(result.project, result.starts)
+    network = build_network(links)
+    return Explanation(
+        result=result,
+        critical_path=path,
+        best_makespan=best_makespan,
+        chain=links.chain(),
+        floats=network.floats,
+        free_floats=network.free_floats,
+        savings=savings,
+        moved=moved,
+    )

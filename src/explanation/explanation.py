@@ -1,0 +1,72 @@
+"""What `explain` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from os import PathLike
+from typing import Any
+
+from ..common.result import Result
+from .links import Link
+from .savings import Saving
+
+
+@dataclass(frozen=True, kw_only=True)
+class Explanation:
+    """Why the active schedule in `result` is as long as it is.
+
+    `chain` runs from the first link to the last finish. An activity can slip by its `floats` entry, pushing
+    others, or by its `free_floats` entry, pushing none, with the makespan and every capacity kept.
+    `savings` are measured from `best_makespan`, the shortest known with the present capacities.
+    `moved` has the former starts of the activities of a given schedule that had to move earlier to make it
+    active.
+    """
+
+    result: Result
+    critical_path: int
+    best_makespan: int
+    chain: tuple[Link, ...] = field(repr=False)
+    floats: Mapping[str, int] = field(repr=False)
+    free_floats: Mapping[str, int] = field(repr=False)
+    savings: tuple[Saving, ...] = field(default=(), repr=False)
+    moved: Mapping[str, int] = field(default_factory=dict, repr=False)
+
+    @property
+    def excess(self) -> int:
+        """How much longer the plan is than the critical path."""
+        return self.result.makespan - self.critical_path
+
+    def export(self, path: str | PathLike[str], *, handovers: bool = False) -> None:
+        """Write the task table (.csv, .xlsx or .json) with the extra relations added as predecessors.
+
+        A plain critical-path pass over it gives this plan. With `handovers`, it also gives these floats, and
+        the plan stays within the capacities when an activity slips.
+        """
+        from ..report.export import export
+
+        export(self.result, path, handovers)
+
+    def __str__(self) -> str:
+        from ..report.narrative import explanation_text
+
+        return explanation_text(self)
+
+    def _repr_html_(self) -> str:
+        from ..report.pages import notebook_html
+
+        return notebook_html(self)
+
+
+def details(explanation: Explanation) -> dict[str, Any]:
+    """The JSON keys that an explanation adds to those of a result."""
+    return {
+        "critical_path": explanation.critical_path,
+        "excess": explanation.excess,
+        "best_makespan": explanation.best_makespan,
+        "chain": [{**asdict(link), "text": str(link)} for link in explanation.chain],
+        "floats": dict(explanation.floats),
+        "free_floats": dict(explanation.free_floats),
+        "savings": [{**asdict(saving), "proved": saving.proved} for saving in explanation.savings],
+        "moved": dict(explanation.moved),
+    }

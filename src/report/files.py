@@ -1,0 +1,63 @@
+"""Saving a result in the format that a file's suffix names."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..common.formats import ensure_writable, result_to_dict, write_atomic
+from ..common.result import Result
+from ..explanation.explanation import Explanation, details
+from .plan import Plan
+from .sheets import schedule_sheet, workbook_sheets
+from .tables import csv_bytes, xlsx_bytes
+
+SUFFIXES = (".json", ".csv", ".xlsx", ".svg", ".html")
+
+
+def check_output(path: str | PathLike[str], suffixes: Sequence[str] = SUFFIXES) -> None:
+    """Raise `ValueError` if the suffix is unknown, or `OSError` if the file cannot be written."""
+    path = Path(path)
+    if path.suffix.lower() not in suffixes:
+        known = f"{', '.join(suffixes[:-1])} or {suffixes[-1]}"
+        raise ValueError(f"{path}: cannot tell which format to write; end the name with {known}")
+    ensure_writable(path)
+
+
+def save(
+    result: Result | Explanation, path: str | PathLike[str], *, start_date: date | str | None = None
+) -> None:
+    """Write a result or an explanation as .json, .csv, .xlsx, .svg or .html, all of it or nothing.
+
+    With `start_date`, tables and charts show periods as working days, Monday to Friday. JSON keeps periods.
+    """
+    if not isinstance(result, Result | Explanation):
+        raise TypeError(f"save takes a Result or an Explanation, not a {type(result).__name__}")
+    path = Path(path)
+    check_output(path)
+    if path.suffix.lower() == ".json":
+        write_atomic(path, (json.dumps(to_dict(result), indent=2) + "\n").encode())
+    else:
+        write_atomic(path, _render(Plan(result, start_date), path))
+
+
+def to_dict(result: Result | Explanation) -> dict[str, Any]:
+    """An explanation has a result's keys too, so it can be read back as a schedule."""
+    if isinstance(result, Result):
+        return result_to_dict(result)
+    return {**result_to_dict(result.result), **details(result)}
+
+
+def _render(plan: Plan, path: Path) -> bytes:
+    suffix = path.suffix.lower()
+    if suffix == ".csv":
+        return csv_bytes(schedule_sheet(plan))
+    if suffix == ".xlsx":
+        return xlsx_bytes(workbook_sheets(plan))
+    from .pages import html_page, svg_chart
+
+    return (svg_chart(plan) if suffix == ".svg" else html_page(plan, path.stem)).encode()

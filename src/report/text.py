@@ -1,0 +1,42 @@
+"""Wording shared by every kind of report."""
+
+from __future__ import annotations
+
+import re
+
+from ..common.result import Result, Status
+
+# Control characters, direction overrides, and code points that XML or UTF-8 cannot hold.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def escaped(match: re.Match[str]) -> str:
+    return match[0].encode("unicode_escape").decode()
+
+
+def printable(text: str) -> str:
+    """A user's text on one line, with anything that could steer a terminal or break a page spelled out."""
+    return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r\n" else escaped(match), text)
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{round(seconds, 2):g} s"
+
+
+def verdict(result: Result) -> str:
+    if result.status is Status.OPTIMAL:
+        return "proved optimal"
+    gap = f"{result.gap:.1%}" if result.gap >= 0.001 else "under 0.1%"
+    return f"feasible, lower bound {result.lower_bound} (gap {gap})"
+
+
+def effort(result: Result) -> str:
+    """What the run spent, or nothing for a schedule that came from elsewhere."""
+    if not result.method:
+        return ""
+    spent = f"{count(result.schedules, 'schedule')}, {count(result.nodes, 'node')}"
+    return f"{result.method}: {spent}, {duration(result.seconds)}"
