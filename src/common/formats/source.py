@@ -1,0 +1,79 @@
+"""From a path to text or a workbook: the size limits and the encodings, in one place."""
+
+from __future__ import annotations
+
+import codecs
+from os import PathLike
+
+from .errors import FormatError, check_limit
+
+MAX_FILE_BYTES = 64 * 2**20
+MAX_LINES = 2_000_000
+
+_SAVE_AS = "save it as .xlsx or CSV"
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": f"an .xls, .mpp or password-protected Office file is not supported; {_SAVE_AS}",
+    b"\x1f\x8b": "this is a gzip archive; unpack it first",
+    b"%PDF-": "this is a PDF document, not a data file",
+}
+_MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def load(path: str | PathLike[str]) -> str | bytes:
+    """The file's text, with every line ended by a line feed, or its bytes if it is a zip (a workbook)."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise FormatError(f"cannot read the file: {getattr(error, 'strerror', None) or error}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise FormatError(f"the file is too large: the limit is {MAX_FILE_BYTES // 2**20} MiB")
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return data
+    for signature, refusal in _FOREIGN.items():
+        if data.startswith(signature):
+            raise FormatError(refusal)
+    return _tidy(_decode(data))
+
+
+def _decode(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
+    if encoding.startswith("utf-16") and len(data) % 2:
+        data = data.removesuffix(b"\x1a")  # DOS tools append Ctrl-Z as one byte, whatever the encoding
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        cause = f"the file is not valid {encoding.upper()} text; save it as UTF-8"
+        raise FormatError(cause, f"line {line}") from None
+
+
+def _unmarked(data: bytes) -> str:
+    """Digits and separators give UTF-16 away: every other byte of them is zero."""
+    head = data[:2048]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if abs(even - odd) > len(head) // 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "windows-1252"
+    return "utf-8"
+
+
+def _tidy(text: str) -> str:
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if text.rstrip().endswith(("\x1a", "\0")):
+        text = text.rstrip().rstrip("\x1a\0")
+    if "\0" in text:
+        raise FormatError("this is a binary file, not text or an .xlsx workbook")
+    if not text.strip():
+        raise FormatError("the file is empty")
+    check_limit(text.count("\n"), MAX_LINES, "lines")
+    return text
