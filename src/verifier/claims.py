@@ -14,6 +14,7 @@ from .model import TextbookModel, one_at_a_time
 from .search import Search, require_ortools
 
 DEFAULT_TIME_LIMIT = 60.0
+_POLISH = 1.0  # one shorter schedule settles the claim; these seconds more show how far off it was
 
 
 class Verdict(StrEnum):
@@ -55,15 +56,16 @@ def verify(
     require_ortools()
     began = time.perf_counter()
     claim = project.makespan(starts) if lower_bound is None else int(lower_bound)
-    shorter = [known for known in (starts, one_at_a_time(project)) if project.makespan(known) < claim]
+    fallback = one_at_a_time(project)
+    shorter = [known for known in (starts, fallback) if project.makespan(known) < claim]
     proved = claim <= 0
-    if not shorter and not proved:
+    if 0 < claim <= project.makespan(starts):
 
-        def keep_and_stop(found: dict[str, int]) -> bool:
+        def keep(found: dict[str, int]) -> None:
             shorter.append(found)
-            return True
+            search.stop_within(_POLISH)
 
-        search = Search(TextbookModel(project, deadline=claim - 1), keep_and_stop)
+        search = Search(TextbookModel(project, deadline=min(claim - 1, project.makespan(fallback))), keep)
         left = None if time_limit is None else time_limit - (time.perf_counter() - began)
         proved = search.run(time_limit=left, seed=0, workers=workers).infeasible
     seconds = time.perf_counter() - began

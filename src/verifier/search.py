@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -67,6 +68,7 @@ class Search:
         self._turn = threading.Lock()
         self._finished = threading.Event()
         self._stopped = False
+        self._stop_at = math.inf
         self._status = ""
         self._error: BaseException | None = None
 
@@ -85,11 +87,19 @@ class Search:
         try:
             threading.Thread(target=self._solve, name="cutset-cpsat", daemon=True).start()
             while not self._finished.wait(_POLL):
-                pass
+                if time.monotonic() > self._stop_at:
+                    self._stop()
         except BaseException:
             self._wind_down()
             raise
         return self._outcome()
+
+    def stop_within(self, seconds: float) -> None:
+        self._stop_at = min(self._stop_at, time.monotonic() + seconds)
+
+    def _stop(self) -> None:
+        self._stopped = True
+        self._solver.stop_search()
 
     def _solve(self) -> None:
         try:
@@ -104,18 +114,17 @@ class Search:
             if self._stopped:
                 return
             try:
-                self._stopped |= bool(listener(news))
+                if listener(news):
+                    self._stop()
             except BaseException as error:
-                self._error, self._stopped = error, True
-            if self._stopped:
-                self._solver.stop_search()
+                self._error = error
+                self._stop()
 
     def _wind_down(self) -> None:
         """Ask again and again, because a request is lost if it comes before CP-SAT has started."""
         deadline = time.monotonic() + _GRACE
         while not self._finished.is_set() and time.monotonic() < deadline:
-            self._stopped = True
-            self._solver.stop_search()
+            self._stop()
             self._finished.wait(_POLL)
 
     def _outcome(self) -> Outcome:
