@@ -18,14 +18,12 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
+from ..common.checker import InfeasibleSchedule
 from .console import discard, note, out
+from .options import fill_defaults
+from .outcome import BAD_INPUT, FAILED, INTERRUPTED, report_error
 
 COMMANDS = ("solve", "check", "explain", "bench", "fetch", "generate")
-
-DONE = 0
-FAILED = 1  # a schedule or a claim failed its check
-BAD_INPUT = 2
-INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -54,14 +52,15 @@ def _dispatch(argv: list[str]) -> int:
         if "run" not in args:
             parser.print_help(sys.stderr)
             return BAD_INPUT
+        fill_defaults(args)
         with _notices_on_stderr():
             return args.run(args)
     except KeyboardInterrupt:
         note("Interrupted.")
         return INTERRUPTED
     except (ValueError, OSError, ImportError) as error:
-        note(f"cutset: error: {_in_words(error)}", "red")
-        return BAD_INPUT
+        report_error(error)
+        return FAILED if isinstance(error, InfeasibleSchedule) else BAD_INPUT
 
 
 def _parser(argv: list[str]) -> ArgumentParser:
@@ -87,12 +86,6 @@ class _Version(Action):
 
         out.print(f"cutset {version('cutset')}")
         parser.exit()
-
-
-def _in_words(error: Exception) -> str:
-    if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    return str(error)
 
 
 class _NoteHandler(logging.Handler):

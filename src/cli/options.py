@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
@@ -97,7 +97,7 @@ def solve_options(args: Namespace) -> dict[str, Any]:
     return {name: getattr(args, name) for name in names}
 
 
-def add_start_date(parser: ArgumentParser) -> None:
+def add_start_date(parser: _ActionsContainer) -> None:
     parser.add_argument(
         "--start-date",
         metavar="YYYY-MM-DD",
@@ -114,12 +114,18 @@ def add_verify_options(parser: ArgumentParser) -> None:
         "--verify-time-limit",
         metavar="S",
         type=seconds,
-        default=DEFAULT_TIME_LIMIT,
-        help=f"give CP-SAT S seconds for a claim (default: {DEFAULT_TIME_LIMIT:g})",
+        help=f"give CP-SAT S seconds for a claim (default: --time-limit, else {DEFAULT_TIME_LIMIT:g})",
     )
 
 
-def add_json(parser: ArgumentParser) -> None:
+def fill_defaults(args: Namespace) -> None:
+    """Settle the defaults that depend on other arguments."""
+    if "verify_time_limit" in args and args.verify_time_limit is None:
+        time_limit = getattr(args, "time_limit", None)
+        args.verify_time_limit = DEFAULT_TIME_LIMIT if time_limit is None else time_limit
+
+
+def add_json(parser: _ActionsContainer) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
 
 

@@ -1,0 +1,17 @@
+"""How a command ends: the exit statuses, and an error as one message."""
+
+from __future__ import annotations
+
+from .console import note
+
+DONE = 0
+FAILED = 1  # a schedule or a claim failed its check
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def report_error(error: Exception) -> None:
+    message = str(error)
+    if isinstance(error, OSError) and error.strerror:
+        message = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    note(f"cutset: error: {message}", "red")
