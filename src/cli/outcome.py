@@ -11,7 +11,8 @@ INTERRUPTED = 130
 
 
 def report_error(error: Exception) -> None:
+    """A note added to the error is the place where it arose, and goes before the message."""
     message = str(error)
     if isinstance(error, OSError) and error.strerror:
         message = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    note(f"cutset: error: {message}", "red")
+    note(": ".join(["cutset: error", *getattr(error, "__notes__", ()), message]), "red")

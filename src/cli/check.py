@@ -1,0 +1,180 @@
+"""`cutset check`: is anyone's schedule feasible, how good is it, and is what it claims true?"""
+
+from __future__ import annotations
+
+import time
+from argparse import Namespace
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ..common.checker import Violation, check, require_feasible
+from ..common.formats import Claim, read_schedule
+from ..common.formats.native import VERSION
+from ..common.project import Project
+from ..common.result import Result, Status
+from ..common.schedules import is_active, left_justify
+from ..solver import lower_bound
+from ..verifier import Verdict, Verification, require_ortools
+from . import options
+from .console import note, out, print_json, printable
+from .outcome import DONE, FAILED, INTERRUPTED
+from .verification import print_verification, run_verifier, verification_to_dict
+
+
+@dataclass(frozen=True)
+class _Findings:
+    """What is known of a schedule. `result` is None unless the schedule itself is feasible."""
+
+    violations: list[Violation]
+    lower_bound: int
+    makespan: int | None
+    result: Result | None = None
+    active: bool | None = None
+    verification: Verification | None = None
+
+
+def register(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "check",
+        help="check a schedule from any source",
+        description="List everything that is wrong with a schedule, or say how good it is. --verify tests "
+        "the optimum or lower bound that the file claims; if it claims neither, that it is optimal.",
+    )
+    options.add_project_arguments(parser)
+    parser.add_argument(
+        "schedule",
+        metavar="SCHEDULE",
+        type=Path,
+        help="a saved result, a JSON mapping or list, a table of id and start, or start times in file order",
+    )
+    options.add_json(parser)
+    options.add_verify_options(parser)
+    add = parser.add_argument
+    add("--time-limit", metavar="S", type=options.seconds, help="the same as --verify-time-limit")
+    add("--workers", metavar="N", type=options.whole_number(1), help="CP-SAT's threads (default: all cores)")
+    parser.set_defaults(run=run)
+
+
+def run(args: Namespace) -> int:
+    if args.verify:
+        require_ortools()
+    project = options.load_project(args)
+    claim = read_schedule(args.schedule, project)
+    began = time.perf_counter()
+    findings, interrupted = _examine(project, claim), False
+    if not args.json:
+        _print_findings(findings, claim, verifying=args.verify)
+    if args.verify and (result := findings.result):
+        bound = _claimed_bound(claim, result)
+        verification, interrupted = run_verifier(
+            project,
+            result.starts,
+            result.makespan if bound is None else bound,
+            time_limit=args.verify_time_limit,
+            workers=args.workers,
+        )
+        findings = _with_verdict(findings, result, verification)
+        if not args.json:
+            print_verification(verification, result.makespan)
+    if args.json:
+        print_json(_to_dict(findings, claim, time.perf_counter() - began))
+    if interrupted:
+        note("Interrupted.", "yellow")
+        return INTERRUPTED
+    refuted = findings.verification and findings.verification.verdict is Verdict.REFUTED
+    return FAILED if findings.violations or refuted else DONE
+
+
+def _examine(project: Project, claim: Claim) -> _Findings:
+    violations = check(project, claim.starts)
+    bound = lower_bound(project)
+    if any(violation.kind in ("missing", "start") for violation in violations):
+        return _Findings(violations, bound, None)
+    makespan = int(project.makespan(claim.starts))
+    misstated = _misstatements(claim, makespan, feasible=not violations)
+    if violations:
+        return _Findings(violations + misstated, bound, makespan)
+    starts = require_feasible(project, claim.starts)
+    result = Result(project=project, starts=starts, makespan=makespan, lower_bound=bound)
+    return _Findings(misstated, bound, makespan, result, is_active(project, starts))
+
+
+def _misstatements(claim: Claim, makespan: int, *, feasible: bool) -> list[Violation]:
+    """The figures in the file that its own schedule contradicts."""
+    wrong = []
+    if claim.makespan is not None and claim.makespan != makespan:
+        wrong.append(("makespan", claim.makespan))
+    if feasible and claim.lower_bound is not None and claim.lower_bound > makespan:
+        wrong.append(("lower bound", claim.lower_bound))
+    return [
+        Violation(
+            "makespan",
+            f"the file states a {what} of {stated}, but the schedule ends at {makespan}",
+            time=makespan,
+            amount=abs(stated - makespan),
+        )
+        for what, stated in wrong
+    ]
+
+
+def _claimed_bound(claim: Claim, result: Result) -> int | None:
+    """The strongest thing that the file says of all schedules: that none is shorter than this."""
+    return max(result.makespan, claim.lower_bound or 0) if claim.optimal else claim.lower_bound
+
+
+def _with_verdict(findings: _Findings, result: Result, verification: Verification) -> _Findings:
+    bound = findings.lower_bound
+    if verification.verdict is Verdict.CONFIRMED:
+        bound = max(bound, verification.lower_bound)
+    result = replace(result, lower_bound=bound)
+    return replace(findings, lower_bound=bound, result=result, verification=verification)
+
+
+def _print_findings(findings: _Findings, claim: Claim, *, verifying: bool) -> None:
+    if findings.violations:
+        count = len(findings.violations)
+        headline = "The schedule is feasible, but its file is wrong" if findings.result else "Infeasible"
+        out.print(f"{headline}: {count} violation{'s' if count > 1 else ''}.", style="bold red")
+        out.print("\n".join(printable(f"  - {violation}") for violation in findings.violations))
+    if result := findings.result:
+        out.print(f"Feasible, with makespan {result.makespan}.", style="bold green")
+        out.print(_activeness(result, bool(findings.active)))
+        optimal = ", so it is optimal" if result.status is Status.OPTIMAL else ""
+        out.print(f"Our lower bound is {result.lower_bound}: a gap of {result.gap:.1%}{optimal}.")
+        bound = _claimed_bound(claim, result)
+        if verifying and bound is None:
+            out.print("The file claims no bound, so the claim to test is that the schedule is optimal.")
+        elif not verifying and bound is not None and result.lower_bound < bound <= result.makespan:
+            stated = "that it is optimal" if bound == result.makespan else f"a lower bound of {bound}"
+            out.print(f"The file claims {stated}. That was not tested; --verify tests it.")
+
+
+def _activeness(result: Result, active: bool) -> str:
+    if active:
+        return "It is active: no activity can start earlier unless another one moves."
+    shifted = result.project.makespan(left_justify(result.project, result.starts))
+    gain = f", which would bring the makespan to {shifted}" if shifted < result.makespan else ""
+    return f"It is not active: some activities could start earlier{gain}."
+
+
+def _to_dict(findings: _Findings, claim: Claim, seconds: float) -> dict[str, Any]:
+    result = findings.result
+    data = {
+        "format": "cutset-check",
+        "version": VERSION,
+        "status": result.status.value if result else "infeasible",
+        "feasible": result is not None,
+        "violations": [asdict(violation) for violation in findings.violations],
+        "makespan": findings.makespan,
+        "lower_bound": findings.lower_bound,
+        "gap": result.gap if result else None,
+        "active": findings.active,
+        "starts": dict(result.starts if result else claim.starts),
+        "schedules": 0,
+        "nodes": 0,
+        "seconds": seconds,
+    }
+    if findings.verification:
+        data["verification"] = verification_to_dict(findings.verification)
+    return data

@@ -1,0 +1,64 @@
+"""Live progress on standard error: one line that updates on a terminal, and a thin log anywhere else."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from math import inf
+
+from rich.text import Text
+
+from ..common.result import Progress
+from .console import err, note
+
+_LOG_CHANGES = 1.0  # the least seconds between two lines of the log
+_LOG_ANYWAY = 10.0  # seconds after which a line is logged even though neither bound has moved
+
+
+def gap(makespan: int, lower_bound: int) -> float:
+    """The share of the makespan by which it may exceed the optimum."""
+    return (makespan - lower_bound) / makespan if makespan else 0.0
+
+
+def describe(progress: Progress) -> str:
+    return (
+        f"{progress.seconds:.1f} s  makespan {progress.makespan}  bound {progress.lower_bound}  "
+        f"gap {gap(progress.makespan, progress.lower_bound):.1%}  "
+        f"nodes {progress.nodes:,}  schedules {progress.schedules:,}"
+    )
+
+
+@contextmanager
+def busy(message: str) -> Iterator[Callable[[str], None]]:
+    """A spinner that leaves no trace, if there is a terminal. Yields the function that changes its text."""
+    if not err.is_interactive:
+        yield lambda _: None
+        return
+    with err.status(Text(message), spinner="line") as status:
+        yield lambda text: status.update(Text(text))
+
+
+@contextmanager
+def live_progress() -> Iterator[Callable[[Progress], None]]:
+    """Yields a listener for `solve`, which any thread may call."""
+    if not err.is_interactive:
+        yield _Log()
+        return
+    with busy("Solving") as show:
+        yield lambda progress: show(describe(progress))
+
+
+class _Log:
+    def __init__(self) -> None:
+        self._turn = threading.Lock()
+        self._bounds: tuple[int, int] | None = None
+        self._logged_at = -inf
+
+    def __call__(self, progress: Progress) -> None:
+        bounds, now = (progress.makespan, progress.lower_bound), time.monotonic()
+        with self._turn:
+            if now - self._logged_at >= (_LOG_ANYWAY if bounds == self._bounds else _LOG_CHANGES):
+                self._bounds, self._logged_at = bounds, now
+                note(describe(progress))

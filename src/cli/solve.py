@@ -1,0 +1,136 @@
+"""`cutset solve`: search, save, show, and on request verify."""
+
+from __future__ import annotations
+
+import signal
+import threading
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..common.checker import InfeasibleSchedule, require_feasible
+from ..common.formats import read_schedule, result_to_dict
+from ..common.project import Project
+from ..common.result import Interrupted, Result
+from ..report import check_output, save
+from ..report.terminal import print_result
+from ..solver import solve
+from ..verifier import Verdict, require_ortools
+from . import options
+from .console import note, out, print_json
+from .outcome import BAD_INPUT, DONE, FAILED, INTERRUPTED, report_error
+from .progress import live_progress
+from .verification import print_verification, run_verifier, undecided, verification_to_dict
+
+
+def register(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "solve",
+        help="find the shortest schedule",
+        description="Find the shortest schedule of a project, and prove it optimal if time allows. "
+        "Ctrl-C stops the search, and prints and saves the best schedule so far.",
+    )
+    options.add_project_arguments(parser)
+    parser.add_argument("--start-from", metavar="SCHEDULE", type=Path, help="a feasible schedule to improve")
+    options.add_solve_options(parser)
+    options.add_verify_options(parser)
+    output = parser.add_argument_group("output")
+    options.add_json(output)
+    output.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="save as .json, .csv, .xlsx, .svg or .html; may be repeated",
+    )
+    options.add_start_date(output)
+    parser.set_defaults(run=run)
+
+
+def run(args: Namespace) -> int:
+    options.protect_input(args.file, args.output)
+    for path in args.output:
+        check_output(path)
+    if args.verify or args.method == "cpsat":
+        require_ortools()
+    result, status = _search(options.load_project(args), args)
+    # Saving comes first, so that nothing that happens to the terminal or in the verifier can lose the result.
+    with _interrupts_held() as held:
+        saved = [_save(result, path, args) for path in dict.fromkeys(args.output)]
+    if held:
+        status = INTERRUPTED
+    status = _show(result, args, status)
+    if status == INTERRUPTED:
+        note("Interrupted. This is the best schedule so far.", "yellow")
+    return status if all(saved) else max(status, BAD_INPUT)
+
+
+def _search(project: Project, args: Namespace) -> tuple[Result, int]:
+    start_from = _read_start(args.start_from, project) if args.start_from else None
+    settings = options.solve_options(args)
+    try:
+        with live_progress() as show:
+            return solve(project, **settings, start_from=start_from, callback=show, monitor=show), DONE
+    except Interrupted as interrupt:
+        return interrupt.result, INTERRUPTED
+
+
+def _read_start(path: Path, project: Project) -> dict[str, int]:
+    try:
+        return require_feasible(project, read_schedule(path, project).starts)
+    except InfeasibleSchedule as error:
+        error.add_note(str(path))
+        raise
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[list[int]]:
+    """Collects Ctrl-C in the list that it yields, instead of raising `KeyboardInterrupt`."""
+    held: list[int] = []
+    if threading.current_thread() is not threading.main_thread():
+        yield held
+        return
+    previous = signal.signal(signal.SIGINT, lambda number, _: held.append(number))
+    try:
+        yield held
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _save(result: Result, path: Path, args: Namespace) -> bool:
+    """Report a failure and go on, so that the other files and the terminal still get the schedule."""
+    try:
+        save(result, path, start_date=args.start_date)
+    except (OSError, ValueError) as error:
+        report_error(error)
+        return False
+    note(f"Saved {path}")
+    return True
+
+
+def _show(result: Result, args: Namespace, status: int) -> int:
+    """Print the result and, with --verify, the verdict on its lower bound. Returns the exit status."""
+    if not args.json:
+        print_result(out, result, start_date=args.start_date)
+    extra = {}
+    if args.verify:
+        verification, interrupted = undecided(result.lower_bound), status == INTERRUPTED
+        if not interrupted:
+            verification, interrupted = run_verifier(
+                result.project,
+                result.starts,
+                result.lower_bound,
+                time_limit=args.verify_time_limit,
+                workers=args.workers,
+            )
+        status = INTERRUPTED if interrupted else FAILED if verification.verdict is Verdict.REFUTED else DONE
+        extra["verification"] = verification_to_dict(verification)
+        if not args.json:
+            print_verification(verification, result.makespan)
+    if args.json:
+        print_json(result_to_dict(result) | extra)
+    return status
