@@ -1,0 +1,1 @@
+"""Benchmarks over many instances: the machinery behind `cutset bench` and `cutset fetch`."""
