@@ -49,6 +49,12 @@ class Result:
         """The share of the makespan by which it may exceed the optimum."""
         return (self.makespan - self.lower_bound) / self.makespan if self.makespan else 0.0
 
+    def _repr_html_(self) -> str:
+        """The chart that a notebook shows."""
+        from ..report.pages import notebook_html
+
+        return notebook_html(self)
+
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during `solve`. `result` holds the best schedule so far."""

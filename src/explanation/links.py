@@ -33,6 +33,11 @@ class Link:
     needed: int | None = None
     free: int | None = None
 
+    @property
+    def extra_predecessors(self) -> list[str]:
+        """What this link adds to the project's own precedences."""
+        return [self.waits_for] if self.resource and self.waits_for else []
+
     def __str__(self) -> str:
         return f"{self.activity} {self.reason()}"
 
@@ -49,11 +54,12 @@ class Link:
         return f"follows its predecessor {label(self.waits_for)}{lag}"
 
     def _shortage(self, resource: str) -> str:
+        name = resource if resource[-1].isdigit() else f"the {resource}"  # "R1", but "the crew"
         if self.free:
             verb = "is" if self.free == 1 else "are"
-            return f"it needs {self.needed} of the {resource}, and only {self.free} {verb} free"
+            return f"it needs {self.needed} of {name}, and only {self.free} {verb} free"
         plural = resource.endswith("s") and not resource.endswith(("ss", "us", "is", "gas"))
-        return f"the {resource} {'are' if plural else 'is'} fully booked"
+        return f"{name} {'are' if plural else 'is'} fully booked"
 
 
 class Links:

@@ -76,8 +76,8 @@ def _added_predecessors(links: Links, order: list[Activity]) -> dict[str, list[s
     lineage: dict[str, int] = {}  # each activity with all of its ancestors
     added: dict[str, list[str]] = {}
     for activity in order:
-        id, link = activity.id, links.of(activity.id)
-        added[id] = [link.waits_for] if link.kind == "resource" and link.waits_for else []
+        id = activity.id
+        added[id] = links.of(id).extra_predecessors
         ancestors = 1 << _UNUSED
         for other in (*activity.after, *added[id]):
             ancestors |= lineage[other]

@@ -66,6 +66,12 @@ class Plan:
         return sorted(rows, key=lambda row: (row.start, row.finish))
 
     @cached_property
+    def critical_path(self) -> int:
+        from ..common.relations import critical_path
+
+        return critical_path(self.project)
+
+    @cached_property
     def network(self) -> Network:
         return build_network(self.links)
 

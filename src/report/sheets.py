@@ -23,11 +23,15 @@ def schedule_sheet(plan: Plan) -> Table:
 def workbook_sheets(plan: Plan) -> dict[str, Table]:
     sheets = {"Schedule": schedule_sheet(plan), "Critical chain": _chain(plan), "Summary": _summary(plan)}
     if plan.savings:
-        sheets["One more unit"] = [
-            ["resource", "capacity", "one more unit"],
-            *([saving.resource, saving.capacity, saving.outcome(plan.periods)] for saving in plan.savings),
-        ]
+        sheets["One more unit"] = _savings(plan)
     return sheets
+
+
+def _savings(plan: Plan) -> Table:
+    table: list[list[Cell]] = [["resource", "capacity", "with one more"]]
+    for saving in plan.savings:
+        table.append([saving.resource, saving.capacity, saving.outcome(plan.periods)])
+    return table
 
 
 def _chain(plan: Plan) -> Table:

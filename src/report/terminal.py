@@ -14,7 +14,7 @@ from rich.text import Text
 
 from ..common.result import Result, Status
 from .plan import Plan, Row
-from .text import effort, printable, verdict
+from .text import effort, printable, shortened, verdict
 
 _MIN_CHART = 20
 _MIN_NAME = 12
@@ -75,27 +75,25 @@ def table_lines(console: Console, table: Sequence[Sequence[str]], texts: int, sp
     cut = (_ASCII if console.options.ascii_only else _BLOCKS).cut
     return [
         _GAP.join(
-            _fit(cell, width, cut) if column < texts else cell.rjust(width)
+            set_cell_size(shortened(cell, width, cut), width) if column < texts else cell.rjust(width)
             for column, (cell, width) in enumerate(zip(row, widths, strict=True))
         )
         for row in cells
     ]
 
 
-def schedule_table(plan: Plan) -> tuple[list[list[str]], int]:
-    """The header and a row per activity by start, with the number of leading text columns."""
+def schedule_table(plan: Plan, rows: Sequence[Row]) -> tuple[list[list[str]], int]:
+    """The header and a row per activity, with the number of leading text columns."""
     table = [["id", "name", "start", "finish"]]
-    table += [[row.id, row.activity.name, *row.span] for row in plan.by_start]
+    table += [[row.id, row.activity.name, *row.span] for row in rows]
     return (table, 2) if plan.named else ([[row[0], *row[2:]] for row in table], 1)
-
-
-def _fit(text: str, width: int, cut: str) -> str:
-    return set_cell_size(text, width) if cell_len(text) <= width else set_cell_size(text, width - 1) + cut
 
 
 def _schedule(console: Console, plan: Plan, glyphs: _Glyphs) -> Iterator[Segment]:
     makespan = plan.result.makespan
-    header, *lines = table_lines(console, *schedule_table(plan), spare=max(_MIN_CHART, console.width // 3))
+    header, *lines = table_lines(
+        console, *schedule_table(plan, plan.by_start), spare=max(_MIN_CHART, console.width // 3)
+    )
     width = max(console.width - cell_len(header) - len(_GAP) - 1, _MIN_CHART // 2)
     if 0 < makespan <= width:
         width = makespan * min(width // makespan, _MAX_CELLS_PER_PERIOD)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from rich.cells import cell_len, set_cell_size
+
 from ..common.result import Result, Status
 
 # Control characters, direction overrides, and code points that XML or UTF-8 cannot hold.
@@ -17,6 +19,10 @@ def escaped(match: re.Match[str]) -> str:
 def printable(text: str) -> str:
     """A user's text on one line, with anything that could steer a terminal or break a page spelled out."""
     return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r\n" else escaped(match), text)
+
+
+def shortened(text: str, cells: int, mark: str = "…") -> str:
+    return text if cell_len(text) <= cells else set_cell_size(text, cells - 1) + mark
 
 
 def count(number: int, noun: str, plural: str = "") -> str:
