@@ -1,0 +1,130 @@
+"""`cutset explain`: why the plan is as long as it is."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..common.checker import InfeasibleSchedule
+from ..common.formats import read_schedule
+from ..explanation import Explanation, explain
+from ..explanation.analysis import ExplanationInterrupted
+from ..report.export import EXPORT_SUFFIXES
+from ..report.files import check_output, save, to_dict
+from ..report.narrative import print_explanation
+from ..report.plan import Plan
+from . import options
+from .console import note, out, print_json
+from .outcome import BAD_INPUT, DONE, FAILED, INTERRUPTED, report_error
+from .progress import busy, describe
+
+
+def register(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "explain",
+        help="say why the plan is as long as it is",
+        description="Show the chain of activities that fixes the makespan, each activity's float, and what "
+        "one more unit of each resource would save. The time limit covers all of the solves together.",
+    )
+    options.add_project_arguments(parser)
+    parser.add_argument(
+        "schedule",
+        metavar="SCHEDULE",
+        type=Path,
+        nargs="?",
+        help="the plan to explain (default: solve first)",
+    )
+    parser.add_argument("--no-savings", action="store_true", help="do not solve again for each resource")
+    options.add_json(parser)
+    options.add_start_date(parser)
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="save the plan and its explanation as .json, .csv, .xlsx, .svg or .html; may be repeated",
+    )
+    parser.add_argument(
+        "--export",
+        metavar="FILE",
+        type=Path,
+        help="write the task table with the extra relations as predecessors: .csv, .xlsx or .json",
+    )
+    parser.add_argument(
+        "--handovers",
+        action="store_true",
+        help="with --export: also link every hand-over of a resource, so that a slip keeps the plan levelled",
+    )
+    options.add_solve_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: Namespace) -> int:
+    _check_outputs(args)
+    project = options.load_project(args)
+    starts = read_schedule(args.schedule, project).starts if args.schedule else None
+    status = DONE
+    try:
+        with busy("Explaining") as show:
+            explanation = explain(
+                project,
+                starts,
+                savings=not args.no_savings,
+                monitor=lambda progress: show(describe(progress)),
+                **options.solve_options(args),
+            )
+    except InfeasibleSchedule as error:
+        if args.json:
+            print_json(
+                {"feasible": False, "violations": [asdict(violation) for violation in error.violations]}
+            )
+        note(f"{args.schedule}: {error}", "red")
+        return FAILED
+    except ExplanationInterrupted as interrupt:
+        note("Interrupted: this explains the best plan so far.")
+        explanation, status = interrupt.explanation, INTERRUPTED
+    saved = _save(explanation, args)
+    if args.json:
+        print_json(to_dict(explanation))
+    else:
+        print_explanation(out, Plan(explanation, args.start_date))
+    return status if saved else max(status, BAD_INPUT)
+
+
+def _check_outputs(args: Namespace) -> None:
+    """Everything that can be refused is refused before the search."""
+    if args.handovers and not args.export:
+        raise ValueError("--handovers changes what --export writes; give --export FILE too")
+    exports = [args.export] if args.export else []
+    for source in filter(None, (args.file, args.schedule)):
+        options.protect_input(source, [*args.output, *exports])
+    for path in args.output:
+        check_output(path)
+    for path in exports:
+        check_output(path, EXPORT_SUFFIXES)
+        if any(path.resolve() == output.resolve() for output in args.output):
+            raise ValueError(f"{path}: -o and --export write different tables; give each a name of its own")
+
+
+def _save(explanation: Explanation, args: Namespace) -> bool:
+    """Whether every file was written. One failure does not cost the others."""
+    saved = [_write(path, partial(save, explanation, start_date=args.start_date)) for path in args.output]
+    if args.export:
+        saved.append(_write(args.export, partial(explanation.export, handovers=args.handovers)))
+    return all(saved)
+
+
+def _write(path: Path, write: Callable[[Path], None]) -> bool:
+    try:
+        write(path)
+    except (OSError, ValueError) as error:
+        report_error(error)
+        return False
+    note(f"Saved {path}")
+    return True
