@@ -19,6 +19,7 @@ _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., '\u2019])\d{3}(?:\2\d{3})*)(?:(?!
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}|\d:\d\d|[A-Za-z]{3}.{0,10} \d{4}\b")
 _INTEGER_ID = re.compile(r"(\d{1,30})(?:\.0+)?", re.ASCII)
+_TO_ASCII = {0x2212: "-"} | {0xFF10 + digit: str(digit) for digit in range(10)}  # minus, full-width digits
 _LONGEST_NUMBER = 60
 
 
@@ -52,7 +53,7 @@ def as_number(text: str) -> Decimal | None:
     """The number in the text, with a decimal point or comma and any grouping, or None."""
     if len(text) > _LONGEST_NUMBER:
         return None
-    text = " ".join(text.split()).replace("\N{MINUS SIGN}", "-")
+    text = " ".join(text.split()).translate(_TO_ASCII)
     if _PLAIN.fullmatch(text):
         return Decimal(text.replace(",", "."))
     if grouped := _GROUPED.fullmatch(text):
@@ -64,13 +65,13 @@ def parse_number(text: str, what: str) -> Decimal:
     number = as_number(text)
     if number is None:
         raise FormatError(f"{what} {_not_a_number(text)}")
-    if _AMBIGUOUS.fullmatch(text):
+    if _AMBIGUOUS.fullmatch(text.translate(_TO_ASCII)):
         raise FormatError(
-            f"{what} {shown(text)} is ambiguous: its separator may mark thousands or a fractional part; "
-            "write a whole number without one"
+            f"{what} is ambiguous: in {shown(text)} the separator may mark thousands or a fractional "
+            "part; write a whole number without one"
         )
     if abs(number) > MAX_NUMBER:
-        raise FormatError(f"{what} {shown(text)} is past the limit of {MAX_NUMBER:,}")
+        raise FormatError(f"{what} is {text}, past the limit of {MAX_NUMBER:,}")
     return number
 
 

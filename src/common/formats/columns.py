@@ -13,6 +13,8 @@ from .headers import ASSIGNMENTS, NOT_RESOURCES, PREDECESSORS, SUCCESSORS, heade
 from .tables import Row, Table
 from .unmodelled import refuse_unmodelled
 
+MAX_USED_COLUMNS = 1_000
+
 _ASSIGNMENT = re.compile(r"([^,;\[\]\n]+)(?:\[([^\[\]]*)\])?")
 
 
@@ -37,34 +39,54 @@ def sort_columns(table: Table, capacity_row: Row, given: Mapping[str, int]) -> C
     columns = Columns(link_columns(table, PREDECESSORS), link_columns(table, SUCCESSORS))
     known = {column for role, column in table.roles.items() if role != "start"}
     known.update(columns.predecessors, columns.successors)
-    given_names = Names(given)
-    rows = [table.header, capacity_row, *table.rows]
+    headers = Names(table.header.cells)
+    overrides = {headers.find(name): capacity for name, capacity in given.items()}
     skipped = []
-    for column in sorted({column for row in rows for column, cell in enumerate(row.cells) if cell}):
+    for column in _used_columns([table.header, capacity_row, *table.rows]):
         header, capacity = table.header.cell(column), capacity_row.cell(column)
-        refuse_unmodelled(table, column)
         if column in known:
+            refuse_unmodelled(table, column)
             _refuse_stray_capacity(header, capacity, capacity_row.place)
-        elif cited := given_names.find(header):
-            _add_resource(columns, table, column, given[cited])
+        elif header and header in overrides:
+            _add_resource(columns, table, column, overrides[header])
         elif fold(capacity) == "ignore":
             continue
-        elif header and not is_nothing(capacity) and not _is_label(capacity_row, column):
+        elif header and _states_capacity(table, capacity, column):
             with at(capacity_row.place):
-                _add_resource(
-                    columns, table, column, parse_whole(capacity, f"the capacity of {shown(header)}")
-                )
+                units = parse_whole(capacity, f"the capacity of {shown(header)}")
+            _add_resource(columns, table, column, units)
         elif _add_assignments(columns, table, column, given):
             columns.assignments.append(column)
         else:
+            refuse_unmodelled(table, column)
             _refuse_possible_resource(table, capacity_row, column, known)
             skipped.append(column)
     columns.ignored = list(_notes(table, skipped))
     return columns
 
 
-def _is_label(capacity_row: Row, column: int) -> bool:
-    return not any(capacity_row.cells[:column]) and as_number(capacity_row.cell(column)) is None
+def _used_columns(rows: list[Row]) -> list[int]:
+    used = {column for row in rows for column, cell in enumerate(row.cells) if cell}
+    check_limit(len(used), MAX_USED_COLUMNS, "columns")
+    return sorted(used)
+
+
+def _states_capacity(table: Table, cell: str, column: int) -> bool:
+    """Text in the capacity row is a faulty capacity above demands, and a remark anywhere else."""
+    if is_nothing(cell):
+        return False
+    return as_number(cell) is not None or _could_be_demands(
+        table.header.cell(column), _filled(table.rows, column)
+    )
+
+
+def _filled(rows: list[Row], column: int) -> list[str]:
+    return [cell for row in rows if not is_nothing(cell := row.cell(column))]
+
+
+def _could_be_demands(header: str, cells: list[str]) -> bool:
+    numbers = sum(as_number(cell) is not None or cell.startswith("=") for cell in cells)
+    return 2 * numbers >= len(cells) > 0 and header_key(header) not in NOT_RESOURCES
 
 
 def _refuse_stray_capacity(header: str, capacity: str, place: str) -> None:
@@ -111,9 +133,8 @@ def _refuse_possible_resource(table: Table, capacity_row: Row, column: int, know
     header = table.header.cell(column)
     if header and any(fold(header) == fold(table.header.cell(other)) for other in known):
         raise FormatError(f"two columns are headed {shown(header)}", table.header.place)
-    cells = [cell for row in (*table.rows, capacity_row) if not is_nothing(cell := row.cell(column))]
-    numbers = sum(as_number(cell) is not None or cell.startswith("=") for cell in cells)
-    if not numbers or 2 * numbers < len(cells) or header_key(header) in NOT_RESOURCES:
+    cells = _filled([*table.rows, capacity_row], column)
+    if not _could_be_demands(header, cells):
         return
     if header:
         raise FormatError(

@@ -12,12 +12,13 @@ def _keys(names: str) -> tuple[str, ...]:
     return tuple(name.replace(" ", "") for name in names.split(", "))
 
 
+# "Unique ID" is no id: MS Project's predecessors cite the column "ID".
 # For each role, the best name first: a table with both "ID" and "Task" takes its ids from "ID".
 _ROLES = {
     "id": _keys(
         "id, task id, activity id, job id, task code, activity code, task no, activity no, job no, job nr, "
         "task number, activity number, job number, task #, activity #, #, no, nr, number, code, key, ref, "
-        "unique id, uid, wbs, activity, task, job"
+        "wbs, activity, task, job"
     ),
     "name": _keys(
         "name, task name, activity name, job name, activity, task, job, activities, tasks, title, "
@@ -39,7 +40,7 @@ PREDECESSORS = _keys(
     "immediate predecessor, depends on, depends, dependencies, dependency, after, preceded by, "
     "prerequisites, prerequisite, blocked by, follows, waits for, preceding activity, preceding activities"
 )
-SUCCESSORS = _keys("successors, successor, succ, successor ids, immediate successors, followed by, blocks")
+SUCCESSORS = _keys("successors, successor, succ, successor ids, immediate successors, followed by")
 ASSIGNMENTS = _keys("resource names, resource name, resources, resource")
 # Columns of planning tools that may hold numbers, but never a demand.
 NOT_RESOURCES = _keys(
@@ -61,7 +62,11 @@ def header_key(header: str) -> str:
 
 def find_roles(headers: Sequence[str]) -> dict[str, int]:
     """The column of each role that has one. With no column of ids, the names serve."""
-    first = {header_key(header): column for column, header in reversed(list(enumerate(headers))) if header}
+    first = {
+        header_key(header): column
+        for column, header in reversed(list(enumerate(headers)))
+        if header and not header.isdigit()
+    }
     roles: dict[str, int] = {}
     for role, keys in _ROLES.items():
         columns = [first[key] for key in keys if key in first and first[key] not in roles.values()]

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from ..project import MAX_LINKS
 from .cells import Names, as_number, is_nothing, trim
 from .errors import FormatError, check_limit, shown
-from .periods import Periods
+from .periods import Periods, split_unit
 
 UNSUPPORTED_LINKS = {"SS": "start-to-start", "FF": "finish-to-finish", "SF": "start-to-finish"}
 
 _SEPARATOR = re.compile(r"([,;\n])")
-_LAG = re.compile(r"([+\-\u2212\u2013])\s*([\d.][^+\-]{0,40})$")
+_LAG = re.compile(r"([+\-\u2212\u2013])\s*([\d.][^+\-,;\n]{0,40})$")
 _MOST_JOINED = 16
 
 
@@ -39,6 +39,8 @@ class Links:
         if cell in self._names.ids:
             yield cell, 0
             return
+        if re.fullmatch(r"\d+,0", cell) and not self._names.find("0"):
+            cell = cell.removesuffix(",0")  # one id, saved as a float with a decimal comma
         if (is_nothing(cell) or as_number(cell) == 0) and not self._names.find(cell):
             return
         parts = _SEPARATOR.split(cell, MAX_LINKS)  # pieces, with the separators between them
@@ -93,6 +95,8 @@ def _hint(text: str) -> str:
         return "; if it is a formula, open and save the file in a spreadsheet to give it a value"
     if re.fullmatch(r"\d+\.\d+|\d{4}-\d\d-\d\d.*", text):
         return "; if a spreadsheet made this out of a list such as 1,2, write the list with semicolons"
+    if split_unit(text)[1]:
+        return "; if it ends a lag such as +2,5 days, fractional lags are not supported"
     if re.search(r".-\s*\d", text):
         return "; if it means a negative lag, those are not supported"
     return ""

@@ -59,7 +59,7 @@ def _parse(content: str | bytes, suffix: str, capacities: Mapping[str, int]) -> 
         return draft_from_json(parse_json(content))
     if looks_like_psplib(content):
         return parse_psplib(content)
-    if re.match(r"\d+\s+\d+\s+\d", head) and not re.search(r"[A-Za-z,;]", head):
+    if re.match(r"\d+\s+\d+\s+\d", head) and not re.search(r"[A-Za-z,;]", head) and suffix != ".tsv":
         return parse_patterson(content)
     if suffix == ".json":
         return draft_from_json(parse_json(content))

@@ -46,13 +46,14 @@ def looks_like_psplib(text: str) -> bool:
 
 
 def parse_psplib(text: str) -> Draft:
-    if re.search(r"^Instance Set\s*:", text[:2000], re.MULTILINE):
-        raise FormatError("this is one of PSPLIB's lists of results, not a project")
     sections = _split(text)
+    if len(sections) == 1 and not looks_like_psplib(text):
+        cause = "no PSPLIB project found: the file is truncated, or something else, such as a list of results"
+        raise FormatError(cause, "line 1")
     end = f"line {text.rstrip().count(chr(10)) + 1}"
     for title in _TITLES.values():
         if title not in sections:
-            raise FormatError(f"the section {title} is missing: the file is truncated or not PSPLIB's", end)
+            raise FormatError(f"the section {title} is missing: the file is truncated or damaged", end)
     count, resources = _sizes(sections[_PREAMBLE])
     release = _release_date(sections[_PROJECT], count)
     successors = _successors(sections[_PRECEDENCES], count)

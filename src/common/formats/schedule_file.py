@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -17,14 +17,16 @@ from .native import PROJECT_FORMAT, RESULT_FORMAT, check_version, id_from_json, 
 from .psplib import looks_like_psplib
 from .source import load
 from .starts import Entry, activity_names, fits, starts_by_id, starts_by_position, to_time
-from .tables import Roles, Row, Table, check_width, csv_table
-from .workbook import workbook_tables
+from .tables import Row, Table, check_widths, csv_table
+from .workbook import read_sheets
 
 _SCHEDULE_KEYS = ("starts", "starttimes", "start", "schedule", "solution", "activities", "tasks", "jobs")
 _CLAIM_KEYS = ("makespan", "lowerbound", "status", "optimal")
 _STATEMENT = re.compile(
     r"[#\s]*(makespan|lower.?bound|status|optimal)[\s:=,;]+([\w.]+)[\s,;]*", re.IGNORECASE
 )
+_LABEL = re.compile(r'[\s,;"]*(start.?times?|starts?)\b[\s,;":=]*', re.IGNORECASE)
+_COMMENT = re.compile(r"^# .*", re.MULTILINE)
 _WORD = re.compile(r'"([^"]*)"|([^\s,;:|=\[\]()]+)')
 _MAX_STARTS = 2 * MAX_ACTIVITIES
 _IS_PROJECT = "this is a project, not a schedule"
@@ -125,42 +127,31 @@ def _field(record: dict[str, Any], role: str) -> Any:
     return list(record.values())[position]
 
 
-def _is_header(roles: Roles) -> bool:
-    return "start" in roles
-
-
 def _from_workbook(data: bytes, project: Project) -> Claim:
-    for table in workbook_tables(data, _is_header).values():
-        if table:
-            return _from_table(table, project)
-    raise FormatError("no visible sheet has a header row with the columns 'id' and 'start'")
+    sheets = read_sheets(data, "start")
+    table = next((sheet.table for sheet in sheets if sheet.table), None)
+    if table is None:
+        raise FormatError("no visible sheet has a header row with the columns 'id' and 'start'")
+    return _from_table(
+        table, project, [row for s in sheets if s.title == "Summary" and not s.table for row in s.head]
+    )
 
 
-def _from_table(table: Table, project: Project) -> Claim:
+def _from_table(table: Table, project: Project, summary: Sequence[Row] = ()) -> Claim:
     ids = {activity.id for activity in project.activities}
     stated: dict[str, str] = {}
-    rows = []
+    for row in summary:
+        stated |= _statement(" ".join(row.cells), set())
     for row in table.above:
         stated |= _statement(" ".join(row.cells), ids)
+    check_widths(table)
+    entries = []
     for row in table.rows:
         if statement := _statement(" ".join(row.cells), ids):
             stated |= statement
         else:
-            check_width(table, row)
-            rows.append(row)
-    if "id" in table.roles:
-        entries = (Entry(row.place, table.cell(row, "id"), table.cell(row, "start")) for row in rows)
-        return _claim(starts_by_id(project, entries), stated)
-    if others := [h for h in table.header.cells if h and header_key(h) not in ("finish", "end", "duration")][
-        1:
-    ]:
-        cause = (
-            f"no column is headed 'id', so it is ambiguous whose starts these are (beside {shown(others[0])})"
-        )
-        raise FormatError(cause, table.header.place)
-    return _claim(
-        starts_by_position(project, [(row.place, table.cell(row, "start")) for row in rows]), stated
-    )
+            entries.append(Entry(row.place, table.cell(row, "id"), table.cell(row, "start")))
+    return _claim(starts_by_id(project, entries), stated)
 
 
 def _statement(line: str, ids: set[str]) -> dict[str, str]:
@@ -172,19 +163,18 @@ def _statement(line: str, ids: set[str]) -> dict[str, str]:
 def _from_text(text: str, project: Project) -> Claim:
     if looks_like_psplib(text):
         raise FormatError(_IS_PROJECT)
-    ids = {activity.id for activity in project.activities}
-
-    def is_header(roles: Roles) -> bool:  # in a bare list of ids and starts, "start" may be an id
-        return _is_header(roles) and (len(roles) > 1 or "start" not in map(header_key, ids))
-
-    if table := csv_table(text, is_header, ",;\t| "):
+    if table := csv_table(text, "start") or csv_table(_COMMENT.sub("", text), "start", " "):
         return _from_table(table, project)
+    ids = {activity.id for activity in project.activities}
     stated: dict[str, str] = {}
-    rows = []
+    rows: list[Row] = []
     for number, line in enumerate(text.split("\n"), 1):
         if statement := _statement(line, ids):
             stated |= statement
-        elif (words := _words(line, ids)) and (not words[0].startswith("#") or words[0] in ids):
+            continue
+        if not rows and (label := _LABEL.match(line)) and (label.end() == len(line) or label[1] not in ids):
+            line = line[label.end() :]
+        if (words := _words(line, ids)) and (not words[0].startswith("#") or words[0] in ids):
             rows.append(Row(f"line {number}", words))
             check_limit(len(rows), _MAX_STARTS, "starts")
     return _claim(_headerless_starts(rows, project), stated)

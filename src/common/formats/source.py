@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 from os import PathLike
 
 from .errors import FormatError, check_limit
@@ -23,6 +24,8 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# Cyrillic, Greek or East Asian words are runs of bytes above ASCII; no Western word has five in a row.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{5,}")
 
 
 def load(path: str | PathLike[str]) -> str | bytes:
@@ -49,9 +52,8 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data[: error.start].count(b"\n") + 1
         cause = f"the file is not valid {encoding.upper()} text; save it as UTF-8"
-        raise FormatError(cause, f"line {line}") from None
+        raise FormatError(cause, _line_of(data, error.start)) from None
 
 
 def _unmarked(data: bytes) -> str:
@@ -60,11 +62,19 @@ def _unmarked(data: bytes) -> str:
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if abs(even - odd) > len(head) // 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return "windows-1252"
-    return "utf-8"
+    text = data.decode("utf-8", "ignore")
+    stray = len(data) - len(text.encode())
+    if stray <= len(text) - len(text.encode("ascii", "ignore")):
+        return "utf-8"  # if a few bytes are stray, decoding names their line
+    if word := next((run for run in _NOT_WESTERN.finditer(data) if len(set(run[0])) > 2), None):
+        cause = "the text is neither UTF-8 nor Windows-1252, and its encoding is unknown; save it as UTF-8"
+        raise FormatError(cause, _line_of(data, word.start()))
+    return "windows-1252"
+
+
+def _line_of(data: bytes, offset: int) -> str:
+    line = data.count(b"\n", 0, offset) + 1
+    return f"line {line}"
 
 
 def _tidy(text: str) -> str:

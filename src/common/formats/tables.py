@@ -5,23 +5,20 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
 from ..project import MAX_ACTIVITIES
 from .cells import trim, unescape_cell
-from .errors import FormatError, at, check_limit
+from .errors import FormatError, check_limit
 from .headers import find_roles
 from .source import MAX_FILE_BYTES
 
 MAX_CELLS = 6_000_000
 MAX_COLUMNS = 2**14  # as in Excel
 HEADER_ROWS = 100  # the header is among this many rows that are not empty
-
-Roles = dict[str, int]
-IsHeader = Callable[[Roles], bool]
 
 
 @dataclass(frozen=True)
@@ -37,7 +34,7 @@ class Row:
 class Table:
     above: list[Row]
     header: Row
-    roles: Roles
+    roles: dict[str, int]
     rows: list[Row]
     delimited: bool  # from CSV, where one stray separator shifts the rest of its row
 
@@ -45,42 +42,46 @@ class Table:
         return row.cell(self.roles.get(role))
 
 
-def find_table(rows: Iterable[Row], is_header: IsHeader, *, delimited: bool) -> Table | None:
-    """The table under the first row that names the most columns. Only then are all rows read."""
+def find_table(rows: Iterable[Row], needs: str, *, delimited: bool) -> Table | None:
+    """The table whose header has ids and the role `needs`. Only if there is one are all rows read."""
     rows = iter(rows)
     head = list(islice(rows, HEADER_ROWS))
-    roles = [find_roles(row.cells) for row in head]
-    candidates = [position for position, found in enumerate(roles) if is_header(found)]
-    if not candidates:
+    position = max(range(len(head)), key=lambda position: _score(head[position], needs), default=None)
+    if position is None or not _score(head[position], needs):
         return None
-    position = max(candidates, key=lambda position: len(roles[position]))
-    if position + 1 < len(head) and roles[position + 1] == roles[position]:
+    roles = find_roles(head[position].cells)
+    if position + 1 < len(head) and find_roles(head[position + 1].cells) == roles:
         position += 1  # a header of two merged rows has its details in the lower one
     header = head[position]
     body = [*head[position + 1 :], *islice(rows, 2 * MAX_ACTIVITIES)]
     if next(rows, None):
         raise FormatError(f"too many rows: the limit is {MAX_ACTIVITIES:,} activities")
     body = [row for row in body if row.cells != header.cells]  # repeated on each printed page
-    return Table(head[:position], header, roles[position], body, delimited)
+    return Table(head[:position], header, roles, body, delimited)
 
 
-def csv_table(text: str, is_header: IsHeader, separators: str = ",;\t|") -> Table | None:
+def csv_table(text: str, needs: str, separators: str = ",;\t|") -> Table | None:
     """The separator is the one that Excel's `sep=` line states, or else the one that gives a header."""
     if stated := re.match(r'"?sep=([^"\n])"?[,;\t]*\n', text, re.IGNORECASE):
         text, separators = text[stated.end() - 1 :], stated[1]
-    separator = max(separators, key=lambda separator: _header_score(text, separator, is_header))
-    if not _header_score(text, separator, is_header):
-        return None
-    return find_table(csv_rows(text, separator), is_header, delimited=True)
+    scores = {separator: _best_score(text[:200_000], separator, needs) for separator in separators}
+    separator = max(scores, key=scores.__getitem__)
+    return find_table(csv_rows(text, separator), needs, delimited=True) if scores[separator] else None
 
 
-def _header_score(text: str, separator: str, is_header: IsHeader) -> int:
+def _best_score(text: str, separator: str, needs: str) -> int:
     score = 0
-    with suppress(FormatError):  # under the wrong separator, sound quoting may look broken
-        for row in islice(csv_rows(text[:200_000], separator, strict=False), HEADER_ROWS):
-            if is_header(roles := find_roles(row.cells)):
-                score = max(score, len(roles))
+    with suppress(FormatError):
+        # Not strictly: under the wrong separator, sound quoting looks broken.
+        for row in islice(csv_rows(text, separator, strict=False), HEADER_ROWS):
+            score = max(score, _score(row, needs))
     return score
+
+
+def _score(row: Row, needs: str) -> int:
+    """How many columns the row names, or 0 if it cannot be the header."""
+    roles = find_roles(row.cells)
+    return len(roles) if "id" in roles and needs in roles else 0
 
 
 def csv_rows(text: str, separator: str, *, strict: bool = True) -> Iterator[Row]:
@@ -91,9 +92,7 @@ def csv_rows(text: str, separator: str, *, strict: bool = True) -> Iterator[Row]
     line = 1
     try:
         for cells in reader:
-            if len(cells) > MAX_COLUMNS:
-                with at(f"line {line}"):
-                    check_limit(len(cells), MAX_COLUMNS, "columns")
+            check_limit(len(cells), MAX_COLUMNS, "columns")
             cells = [cell if not cell or cell.isalnum() else unescape_cell(trim(cell)) for cell in cells]
             if any(cells):
                 yield Row(f"line {line}", cells)
@@ -103,15 +102,16 @@ def csv_rows(text: str, separator: str, *, strict: bool = True) -> Iterator[Row]
         raise FormatError(cause, f"line {line}") from None
 
 
-def check_width(table: Table, row: Row, lists: Iterable[int] = ()) -> None:
+def check_widths(table: Table, lists: Sequence[int] = ()) -> None:
     """Refuse a CSV row that an unquoted separator has shifted; `lists` are the columns that invite one."""
     width = len(table.header.cells)
-    if not table.delimited or len(row.cells) <= width:
-        return
-    split_list = any(row.cell(column) and row.cell(column + 1) for column in lists)
-    if any(row.cells[width:]) or (split_list and any(len(r.cells) != len(row.cells) for r in table.rows)):
-        raise FormatError(
-            f"the row has {len(row.cells)} cells but the header has {width}; "
-            'put a cell that holds the separator in quotes, as in "a,b"',
-            row.place,
-        )
+    ragged = len({len(row.cells) for row in table.rows}) > 1  # unlike a separator after every row
+    for row in table.rows:
+        if table.delimited and len(row.cells) > width:
+            split_list = ragged and any(row.cell(column) and row.cell(column + 1) for column in lists)
+            if split_list or any(row.cells[width:]):
+                raise FormatError(
+                    f"the row has {len(row.cells)} cells but the header has {width}; "
+                    'put a cell that holds the separator in quotes, as in "a,b"',
+                    row.place,
+                )

@@ -14,11 +14,12 @@ from .errors import FormatError, at, check_limit, listed, shown
 from .headers import PREDECESSORS, SUCCESSORS, header_key
 from .links import Links
 from .periods import Periods, split_unit
-from .tables import Roles, Row, Table, check_width, csv_table
-from .workbook import workbook_tables
+from .tables import Row, Table, check_widths, csv_table
+from .workbook import read_sheets
 
 _CAPACITY_LABELS = {"capacity", "capacities", "available", "availability", "maxunits"}
 _TOTAL_LABELS = {"total", "totals", "sum", "grandtotal"}
+_RESULT_HEADER = ["id", "name", "start", "finish", "duration"]
 _NO_HEADER = (
     "no header row found: a task table needs a column 'id' (or 'name') and a column 'duration', "
     "as in id,name,duration,predecessors"
@@ -26,7 +27,7 @@ _NO_HEADER = (
 
 
 def parse_task_csv(text: str, capacities: Mapping[str, int]) -> Draft:
-    table = csv_table(text, _is_header)
+    table = csv_table(text, "duration")
     if table is None:
         first_line = text.lstrip().partition("\n")[0]
         raise FormatError(f"{_NO_HEADER}; the file begins with {shown(first_line)}")
@@ -34,25 +35,22 @@ def parse_task_csv(text: str, capacities: Mapping[str, int]) -> Draft:
 
 
 def parse_task_workbook(data: bytes, capacities: Mapping[str, int]) -> Draft:
-    sheets = workbook_tables(data, _is_header)
-    tables = {title: table for title, table in sheets.items() if table}
+    sheets = read_sheets(data, "duration")
+    tables = {sheet.title: sheet.table for sheet in sheets if sheet.table}
     if not tables:
         raise FormatError(f"{_NO_HEADER}; no visible sheet has them")
     if len(tables) > 1:
         raise FormatError(f"the sheets {listed(tables)} each hold a task table; hide or delete all but one")
     draft = _draft(next(iter(tables.values())), capacities)
-    draft.ignored += [f"sheet {shown(title)} was ignored" for title in sheets if title not in tables]
+    draft.ignored += [f"sheet {shown(sheet.title)} was ignored" for sheet in sheets if not sheet.table]
     return draft
-
-
-def _is_header(roles: Roles) -> bool:
-    return "id" in roles and "duration" in roles
 
 
 def _draft(table: Table, capacities: Mapping[str, int]) -> Draft:
     lists = link_columns(table, PREDECESSORS + SUCCESSORS)
-    for row in table.rows:
-        check_width(table, row, lists)
+    if not lists and table.header.cells[:5] == _RESULT_HEADER and "critical_chain" in table.header.cells:
+        raise FormatError("this is a result, not a project")
+    check_widths(table, lists)
     table, capacity_row = _without_capacity_row(table)
     check_limit(len(table.rows), MAX_ACTIVITIES, "activities")
     _refuse_tasks_above_header(table)

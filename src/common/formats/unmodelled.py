@@ -13,13 +13,19 @@ from .links import UNSUPPORTED_LINKS, unsupported_link
 from .periods import split_unit
 from .tables import Row, Table
 
-_LINK_TYPE = re.compile(r"type|(link|relation|relationship|dependency|predecessor)(type)?")
+_LINK_TYPE = re.compile(
+    r"link|relation|relationship|(link|relation|relationship|dependency|predecessor)?type"
+)
 _LINK_WORDS = {name.replace("-", ""): kind for kind, name in UNSUPPORTED_LINKS.items()}
 
 
 def refuse_unmodelled(table: Table, column: int) -> None:
     header = table.header.cell(column)
     key = header_key(header)
+    kinds = set(re.findall(r"\b(?:FS|SS|FF|SF)\b", header))
+    if kinds and "FS" not in kinds and any(name in key for name in ("predecessor", "successor", "depend")):
+        with at(table.header.place):
+            raise unsupported_link(min(kinds), header)
     for row in _summary_rows(table.rows, column, key):
         raise FormatError(
             f"this is a summary task, going by column {shown(header)}; summary tasks are not supported, "
@@ -27,9 +33,10 @@ def refuse_unmodelled(table: Table, column: int) -> None:
             row.place,
         )
     if key in ("lag", "lags", "lagdays", "lead", "active", "unit", "units") or _LINK_TYPE.fullmatch(key):
-        for row in table.rows:
+        rows = [row for row in table.rows if row.cell(column)]
+        for row in rows:
             with at(row.place):
-                _refuse_cell(key, row.cell(column), table.rows[0].cell(column))
+                _refuse_cell(key, row.cell(column), rows[0].cell(column))
 
 
 def _refuse_cell(key: str, cell: str, first: str) -> None:
@@ -45,7 +52,7 @@ def _refuse_cell(key: str, cell: str, first: str) -> None:
         units = {split_unit(f"1 {text}")[1] for text in (cell, first)}
         if len(units - {None}) > 1:
             raise FormatError(f"mixed units: {shown(cell)} and {shown(first)}; use one unit throughout")
-    elif key != "predecessor":
+    else:
         for word in re.split(r"[,;]", cell):
             kind = _LINK_WORDS.get(header_key(word), word.strip().upper())
             if kind in UNSUPPORTED_LINKS:

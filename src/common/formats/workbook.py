@@ -9,12 +9,12 @@ import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import repeat
-from typing import Any
+from itertools import chain, islice, repeat
+from typing import Any, NamedTuple
 
 from .cells import trim
 from .errors import FormatError, check_limit, shown
-from .tables import MAX_CELLS, IsHeader, Row, Table, find_table
+from .tables import HEADER_ROWS, MAX_CELLS, Row, Table, find_table
 
 MAX_UNPACKED_BYTES = 128 * 2**20
 MAX_PARTS = 2_000
@@ -24,17 +24,22 @@ _FORMULA = re.compile(rb"<(?:\w{1,20}:)?f[ >/]")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 
 
-def workbook_tables(data: bytes, is_header: IsHeader) -> dict[str, Table | None]:
-    """Each visible sheet that is not empty, with its table if it has one."""
+class Sheet(NamedTuple):
+    title: str
+    head: list[Row]  # its first rows
+    table: Table | None
+
+
+def read_sheets(data: bytes, needs: str) -> list[Sheet]:
+    """Each visible sheet that is not empty, with its table if a header has ids and the role `needs`."""
     with _guarded():
         workbook = _Workbook(data)
-        tables = {}
+        sheets = []
         for sheet in workbook.values.worksheets:
-            if sheet.sheet_state == "visible":
-                table = find_table(workbook.rows(sheet), is_header, delimited=False)
-                if table or next(workbook.rows(sheet), None):
-                    tables[sheet.title] = table
-        return tables
+            rows = workbook.rows(sheet)
+            if sheet.sheet_state == "visible" and (head := list(islice(rows, HEADER_ROWS))):
+                sheets.append(Sheet(sheet.title, head, find_table(chain(head, rows), needs, delimited=False)))
+        return sheets
 
 
 @contextmanager
