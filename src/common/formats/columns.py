@@ -122,7 +122,9 @@ def _add_assignments(columns: Columns, table: Table, column: int, given: Mapping
 
 def assignments(cell: str) -> Iterator[tuple[str, str]]:
     """The names and amounts in MS Project's `Crew[300%],Crane`. An amount is 1 unless stated."""
-    for name, amount in _ASSIGNMENT.findall(cell):
+    found = _ASSIGNMENT.findall(cell)
+    check_limit(len(found), MAX_RESOURCES, "resources in one cell")
+    for name, amount in found:
         if not is_nothing(trim(name)):
             amount = trim(amount) or "1"
             percent = as_number(amount.removesuffix("%")) if amount.endswith("%") else None

@@ -44,8 +44,7 @@ class Links:
         if (is_nothing(cell) or as_number(cell) == 0) and not self._names.find(cell):
             return
         parts = _SEPARATOR.split(cell, MAX_LINKS)  # pieces, with the separators between them
-        self._count += len(parts) // 2 + 1
-        check_limit(self._count, MAX_LINKS, "precedence links")
+        self._count_links(len(parts) // 2 + 1)
         position = 0
         while position < len(parts):
             for extra in range(2 * self._joined, 0, -2):
@@ -57,14 +56,20 @@ class Links:
                 yield from self._piece(trim(parts[position]), what)
             position += 2
 
+    def _count_links(self, count: int) -> None:
+        self._count += count
+        check_limit(self._count, MAX_LINKS, "precedence links")
+
     def _piece(self, text: str, what: str) -> Iterator[tuple[str, int]]:
         if link := self._link(text):
             yield link
             return
-        for word in text.split():  # "1 2 3"
-            if not (link := self._link(word)):
+        words = text.split(maxsplit=MAX_LINKS)  # "1 2 3", but only bare ids: "3FS 2" may mean a lag
+        self._count_links(len(words[1:]))
+        for word in words:
+            if not (id := self._names.find(word)):
                 raise FormatError(f"unknown {what} {shown(text)}{_hint(text)}")
-            yield link
+            yield id, 0
 
     def _link(self, text: str) -> tuple[str, int] | None:
         if id := self._names.find(text):

@@ -18,6 +18,7 @@ _REQUESTS = "REQUESTS/DURATIONS"
 _CAPACITIES = "RESOURCEAVAILABILITIES"
 _TITLES = {title.replace(" ", ""): title for title in (_PROJECT, _PRECEDENCES, _REQUESTS, _CAPACITIES)}
 _MARK = re.compile(r"^[ \t]*(jobs\s+\(incl|precedence relations:\s*jobnr)", re.IGNORECASE | re.MULTILINE)
+_HEAD = 10_000  # characters: more than any preamble or line of headings
 _MULTI_MODE = "multi-mode projects (.mm) are not supported"
 
 
@@ -33,7 +34,7 @@ class _Section:
     def resource_names(self, count: int) -> list[str]:
         """The resources in the order of this section's columns."""
         expected = [f"R{k + 1}" for k in range(count)]
-        heading = " ".join(text for _, text in self.headings).upper()
+        heading = " ".join(text for _, text in self.headings)[:_HEAD].upper()
         names = [kind + number for kind, number in re.findall(r"\b([RND]) *(\d+)", heading)]
         if names and sorted(names) != sorted(expected):
             cause = f"the file declares {count} resources, but the columns here are {listed(names)}"
@@ -42,7 +43,7 @@ class _Section:
 
 
 def looks_like_psplib(text: str) -> bool:
-    return bool(_MARK.search(text[:10_000]))
+    return bool(_MARK.search(text[:_HEAD]))
 
 
 def parse_psplib(text: str) -> Draft:

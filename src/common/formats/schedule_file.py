@@ -67,8 +67,8 @@ def _claim(starts: Mapping[str, int], stated: Mapping[str, Any]) -> Claim:
             bounds[key] = to_time(said[key], what)
             if not isinstance(bounds[key], int):
                 raise FormatError(f"{what} must be a whole number, not {bounds[key]}")
-    optimal = str(said.get("status")).lower() == "optimal"
-    optimal |= str(said.get("optimal")).lower() in ("true", "yes", "1")
+    optimal = header_key(str(said.get("status"))) == "optimal"
+    optimal |= header_key(str(said.get("optimal"))) in ("true", "yes", "1")
     return Claim(starts, bounds.get("makespan"), bounds.get("lowerbound"), optimal)
 
 

@@ -17,6 +17,7 @@ from .headers import find_roles
 from .source import MAX_FILE_BYTES
 
 MAX_CELLS = 6_000_000
+MAX_CELL_LENGTH = 1_000_000
 MAX_COLUMNS = 2**14  # as in Excel
 HEADER_ROWS = 100  # the header is among this many rows that are not empty
 
@@ -56,6 +57,9 @@ def find_table(rows: Iterable[Row], needs: str, *, delimited: bool) -> Table | N
     body = [*head[position + 1 :], *islice(rows, 2 * MAX_ACTIVITIES)]
     if next(rows, None):
         raise FormatError(f"too many rows: the limit is {MAX_ACTIVITIES:,} activities")
+    for row in body:
+        if max(map(len, row.cells)) > MAX_CELL_LENGTH:
+            raise FormatError(f"a cell is too long: the limit is {MAX_CELL_LENGTH:,} characters", row.place)
     body = [row for row in body if row.cells != header.cells]  # repeated on each printed page
     return Table(head[:position], header, roles, body, delimited)
 

@@ -13,9 +13,7 @@ from .links import UNSUPPORTED_LINKS, unsupported_link
 from .periods import split_unit
 from .tables import Row, Table
 
-_LINK_TYPE = re.compile(
-    r"link|relation|relationship|(link|relation|relationship|dependency|predecessor)?type"
-)
+_LINK_TYPE = re.compile(r"(link|relation|relationship)(type)?|(dependency|predecessor)?type")
 _LINK_WORDS = {name.replace("-", ""): kind for kind, name in UNSUPPORTED_LINKS.items()}
 
 

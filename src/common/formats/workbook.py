@@ -8,9 +8,10 @@ import warnings
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import chain, islice, repeat
 from typing import Any, NamedTuple
+from xml.parsers import expat
 
 from .cells import trim
 from .errors import FormatError, check_limit, shown
@@ -18,6 +19,8 @@ from .tables import HEADER_ROWS, MAX_CELLS, Row, Table, find_table
 
 MAX_UNPACKED_BYTES = 128 * 2**20
 MAX_PARTS = 2_000
+MAX_ELEMENTS = 5_000_000
+MAX_DEPTH = 100
 MAX_SHEET_ROWS = 2**20  # as in Excel
 
 _FORMULA = re.compile(rb"<(?:\w{1,20}:)?f[ >/]")
@@ -69,10 +72,34 @@ def _checked_parts(data: bytes) -> dict[str, bytes]:
         for member in members:
             with archive.open(member) as file:
                 parts[member.filename] = file.read(member.file_size + 1)
-    for name, part in parts.items():
-        if name.endswith((".xml", ".rels")) and b"<!ENTITY" in part.replace(b"\0", b""):
-            raise FormatError("the workbook declares XML entities, which no spreadsheet does")
+    elements = sum(part.count(b"<") - part.count(b"</") for part in parts.values())
+    check_limit(elements, MAX_ELEMENTS, "XML elements in the workbook")
+    for part in parts.values():
+        _check_xml(part)
     return parts
+
+
+def _check_xml(part: bytes) -> None:
+    depth = 0
+
+    def enter(*_: object) -> None:
+        nonlocal depth
+        depth += 1
+        if depth > MAX_DEPTH:
+            raise FormatError("the workbook's XML is nested too deeply")
+
+    def leave(_: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    def refuse_entity(*_: object) -> None:
+        raise FormatError("the workbook declares XML entities, which no spreadsheet does")
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler = enter, leave
+    parser.EntityDeclHandler = refuse_entity
+    with suppress(expat.ExpatError):  # a picture, or damage that openpyxl reports if it matters
+        parser.Parse(part, True)
 
 
 class _Workbook:

@@ -52,7 +52,7 @@ def test_other_peoples_schedules(save, content):
 @pytest.mark.parametrize(
     "content",
     [
-        json.dumps({"starts": STARTS, "makespan": 8, "lower_bound": 6, "status": "OPTIMAL"}),
+        json.dumps({"starts": STARTS, "makespan": 8, "lower_bound": 6, "status": " OPTIMAL."}),
         json.dumps({**STARTS, "Makespan": 8.0, "lowerBound": 6, "optimal": True}),
         "# makespan: 8\nlower bound = 6\nstatus optimal\n0 3 3\n",
         "status,optimal\nid,start\n" + PAIRS + "makespan,8\nlower_bound,6\n",

@@ -202,6 +202,7 @@ def test_an_ms_project_export(save, refusal):
         ("digFS+2", "digFS+1.5", "fractional"),
         ("digFS+2", '"digFS+1,5 days"', "fractional"),
         ("digFS+2", "digFS+2 weeks", "mixed units"),
+        ("digFS+2", "digFS lift", "unknown predecessor 'digFS lift'"),
         ("digFS+2", "dog", "line 5: unknown predecessor 'dog'"),
         ("digFS+2", "1.2", "write the list with semicolons"),
         ("digFS+2", "fill", "cycle: pipe -> fill -> pipe"),
@@ -291,4 +292,5 @@ def test_past_the_limits(refusal):
     assert "too many resources" in refusal(wide)
     assert "limit is 1,000,000,000,000" in refusal(f"id,duration\na,{10**12}\nb,1\n")
     assert "too many cells" in refusal(TABLE + "," * 7_000_000)
-    assert "too many precedence links" in refusal("id,duration,after\na,1\nb,1," + "a;" * 1_000_001)
+    assert "line 3: a cell is too long" in refusal("id,duration,after\na,1\nb,1," + "a " * 600_000)
+    assert "too many precedence links" in refusal(f"id,duration,after\na,1\nb,1,a;a\nc,1,{';' * 999_999}")

@@ -129,8 +129,10 @@ def test_a_zip_bomb(refusal):
         (b"<worksheet", b'<!DOCTYPE w [<!ENTITY a "aaaa">]><worksheet', "XML entities"),
         (b'<row r="6"', b'<row r="999999999999"', "too many rows"),
         (b"</sheetData>", b"<row><c r='XFD9'/></row>" * 400 + b"</sheetData>", "too many cells"),
+        (b"<sheetData>", b"<a>" * 1000 + b"</a>" * 1000 + b"<sheetData>", "nested too deeply"),
+        (b"<sheetData>", b"<a/>" * 5_000_000 + b"<sheetData>", "too many XML elements"),
     ],
-    ids=["entities", "rows", "cells"],
+    ids=["entities", "rows", "cells", "depth", "elements"],
 )
 def test_small_sheets_that_would_grow_huge(refusal, old, new, message):
     assert message in refusal(repacked(tank(), lambda xml: edited(xml, old, new)))
