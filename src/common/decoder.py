@@ -1,0 +1,145 @@
+"""The compiled serial generation scheme, and the sorting and sampling of activity lists around it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .jit import LANES, Array, State, bit_length, function, inline, kernel, part, scalar, vector
+from .network import Network
+from .packing import copy
+from .profile import Grid, Steps, book_on_grid, book_on_steps, clear_grid, clear_steps
+from .rng import below
+
+
+class Decoder(State):
+    """Turns the activity list `order` of one network into the active schedule `start`."""
+
+    net: Network = part(Network)
+    grid: Grid = part(Grid)
+    steps: Steps = part(Steps)
+    on_grid: int = scalar()
+    order: Array = vector()
+    start: Array = vector()
+    finish: Array = vector()
+    makespan: int = scalar()
+    key: Array = vector()  # what `sort_order` sorts by, per activity
+    spare: Array = vector()
+    counts: Array = vector(np.int32)
+
+    def __init__(self, net: Network) -> None:
+        super().__init__(net.narrow)
+        self.on_grid = on_grid = bool(Grid.suits(net))
+        self.net, self.grid, self.steps = net, Grid(net, on_grid), Steps(net, not on_grid)
+        self.order, self.start, self.finish, self.key, self.spare = np.zeros((5, net.size), np.int64)
+        self.counts = np.empty(8 << net.size.bit_length(), np.int32)
+
+    def decode(self, order: Array) -> Array:
+        self.order[:] = order
+        _decode(self)
+        return self.start.copy()
+
+    def left_justify(self, starts: Array) -> Array:
+        """The active schedule that keeps the order of a feasible one. No activity starts later in it."""
+        return self.decode(starts.argsort(kind="stable"))
+
+
+@kernel
+def _decode(decoder: Decoder) -> None:
+    decode(decoder)
+
+
+@function
+def decode(decoder: Decoder) -> int:
+    """Give each activity of the list in turn its earliest feasible start, and return the makespan."""
+    decoder.makespan = _decode_on_grid(decoder) if decoder.on_grid else _decode_on_steps(decoder)
+    return decoder.makespan
+
+
+@inline
+def _decode_on_grid(decoder: Decoder) -> int:
+    net, makespan = decoder.net, 0
+    clear_grid(decoder.grid, net)
+    for position in range(net.size):
+        j = decoder.order[position]
+        start = net.release[j]
+        for link in range(net.first_before[j], net.first_before[j + 1]):
+            start = max(start, decoder.finish[net.before[link]] + net.lag_before[link])
+        if net.duration[j]:
+            start = book_on_grid(decoder.grid, net, j, start)
+        makespan = max(makespan, _place(decoder, j, start))
+    decoder.grid.dirty = makespan // LANES + 1
+    return makespan
+
+
+@inline
+def _decode_on_steps(decoder: Decoder) -> int:
+    net, steps, makespan = decoder.net, decoder.steps, 0
+    clear_steps(steps, net)
+    for position in range(net.size):
+        j = decoder.order[position]
+        start, step, latest = net.release[j], 0, -1
+        for link in range(net.first_before[j], net.first_before[j + 1]):
+            i = net.before[link]
+            start = max(start, decoder.finish[i] + net.lag_before[link])
+            step = steps.at_end[i] if decoder.finish[i] > latest else step
+            latest = max(latest, decoder.finish[i])
+        steps.at_end[j] = step
+        if net.duration[j]:
+            start = book_on_steps(steps, net, j, start, step)
+        makespan = max(makespan, _place(decoder, j, start))
+    return makespan
+
+
+@inline
+def _place(decoder: Decoder, j: int, start: int) -> int:
+    decoder.start[j], decoder.finish[j] = start, start + decoder.net.duration[j]
+    return decoder.finish[j] + decoder.net.cooldown[j]
+
+
+@function
+def sort_order(decoder: Decoder, key: Array, largest: int) -> None:
+    """Radix-sort the list by `key`, which lies in 0..largest. Ties keep their order, and so precedence."""
+    order, counts, size = decoder.order, decoder.counts, decoder.net.size
+    bits, widest = max(1, bit_length(largest)), bit_length(len(counts)) - 1
+    passes = (bits + widest - 1) // widest
+    width = (bits + passes - 1) // passes
+    mask = (1 << width) - 1
+    for digit in range(passes):
+        low = digit * width
+        buckets = min(mask, largest >> low) + 1
+        for bucket in range(buckets):
+            counts[bucket] = 0
+        for j in range(size):
+            counts[key[j] >> low & mask] += 1
+        total = 0
+        for bucket in range(buckets):
+            counts[bucket], total = total, total + counts[bucket]
+        for position in range(size):
+            bucket = key[order[position]] >> low & mask
+            decoder.spare[counts[bucket]] = order[position]
+            counts[bucket] += 1
+        copy(decoder.spare, order)
+
+
+@function
+def reflect_order(decoder: Decoder, mirror: Decoder) -> None:
+    """Give the mirror's decoder the list of this schedule, last to end first. Decoding it justifies."""
+    last = decoder.net.size - 1
+    for position in range(last + 1):
+        mirror.order[position] = last - decoder.order[last - position]
+        mirror.key[position] = decoder.makespan - decoder.finish[last - position]
+    sort_order(mirror, mirror.key, decoder.makespan)
+
+
+@function
+def sample_order(decoder: Decoder, rng: Array, noise: int) -> None:
+    """A list by latest finish time, each blurred by up to `noise` per cent of the longest path."""
+    net, longest, largest = decoder.net, 0, 0
+    for j in range(net.size):
+        longest = max(longest, net.tail[j])
+    for j in range(net.size):
+        key = (longest - net.tail[j] + net.duration[j]) * 16 + longest * below(rng, 16 * noise + 1) // 100
+        for link in range(net.first_before[j], net.first_before[j + 1]):
+            key = max(key, decoder.key[net.before[link]])
+        decoder.order[j], decoder.key[j], largest = j, key, max(largest, key)
+    sort_order(decoder, decoder.key, largest)

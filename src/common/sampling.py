@@ -1,0 +1,47 @@
+"""Quick first schedules: lists by latest finish time with growing noise, each justified back and forth."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .decoder import Decoder, decode, reflect_order, sample_order
+from .jit import Array, State, kernel, part, scalar, vector
+from .network import Network
+from .packing import copy
+
+
+class Sampler(State):
+    """`best` is the shortest forward schedule so far, and `passes` counts schedules in both directions."""
+
+    forward: Decoder = part(Decoder)
+    backward: Decoder = part(Decoder)
+    rng: Array = vector()
+    best: Array = vector()
+    makespan: int = scalar()
+    passes: int = scalar()
+
+    def __init__(self, net: Network, rng: Array) -> None:
+        super().__init__(net.narrow)
+        self.forward, self.backward, self.rng = Decoder(net), Decoder(net.mirror), rng
+        self.best, self.makespan = np.zeros(net.size, np.int64), 2**62
+
+
+@kernel
+def sample(sampler: Sampler, passes: int, good_enough: int) -> None:
+    """Make up to `passes` more schedules, and stop early at a makespan of `good_enough`."""
+    forward, backward = sampler.forward, sampler.backward
+    for _ in range(passes):
+        if sampler.makespan <= good_enough:
+            return
+        stage = sampler.passes % 3
+        if stage == 0:
+            sample_order(forward, sampler.rng, min(50, 5 * sampler.passes))
+        elif stage == 1:
+            reflect_order(forward, backward)
+        else:
+            reflect_order(backward, forward)
+        sampler.passes += 1
+        decode(backward if stage == 1 else forward)
+        if forward.makespan < sampler.makespan:
+            sampler.makespan = forward.makespan
+            copy(forward.start, sampler.best)
