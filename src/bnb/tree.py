@@ -1,0 +1,85 @@
+"""The branch-and-bound over one network, as an object that can be started, paused and resumed."""
+
+from __future__ import annotations
+
+from random import Random
+
+import numpy as np
+
+from ..common.jit import Array
+from ..common.network import Network
+from .lp import Program
+from .path import Path, Rule
+from .plan import Plan
+from .search import LEAF, STORE_FULL, UNDO_FULL, search, set_root
+from .store import STORE_BYTES, Store
+from .weights import Weights
+
+UNLIMITED = 2**62
+FIRST_LP = 1000  # steps before the first LP: most trees end sooner
+LP_SHARE = 0.3
+LP_STEPS = 400_000  # an LP that takes longer has too many feasible sets to give a useful bound
+
+
+class Tree:
+    """Searches for schedules shorter than `upper`, under the root or under any other node.
+
+    Trees made with `beside` share the other's plan, weights and store, and must share its thread too.
+    """
+
+    def __init__(
+        self,
+        net: Network,
+        *,
+        rules: Rule = Rule.ALL,
+        store_bytes: int = STORE_BYTES,
+        beside: Tree | None = None,
+    ) -> None:
+        self.plan: Plan = beside.plan if beside else Plan(net)
+        self.weights: Weights = beside.weights if beside else Weights(self.plan)
+        self.store: Store = beside.store if beside else Store(self.plan, store_bytes)
+        self.path = Path(self.plan, self.weights, self.store, rules)
+        self._program: Program | None = None
+        self._next_lp = FIRST_LP
+        self._lps = 0
+        self._random = Random(0)
+        self.start_at(self.plan.duration, 0, UNLIMITED)
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether it is proved that nothing under the starting node is shorter than `upper`."""
+        return self.path.level < 0
+
+    def start_at(self, finishes: Array, time: int, upper: int) -> None:
+        """Begin again, under the node that a schedule (from `plan.finishes`) passes through at `time`.
+
+        What has ended by then stays. What is running may go on or start again later.
+        """
+        self.path.finish[:] = finishes
+        self.path.upper = min(upper, self.plan.net.horizon + 1)
+        set_root(self.path, time)
+
+    def tighten(self, upper: int) -> None:
+        self.path.upper = min(self.path.upper, upper)
+
+    def advance(self, steps: int, nodes: int = UNLIMITED, placements: int = UNLIMITED) -> Array | None:
+        """Search for at most this much more. Returns the starts of a schedule as soon as it finds one."""
+        path = self.path
+        limits = path.steps + steps, path.nodes + nodes, path.placements + placements
+        while True:
+            outcome = search(path, *limits)
+            if outcome == STORE_FULL:
+                self.store.make_room()
+            elif outcome == UNDO_FULL:
+                path.undo = np.concatenate([path.undo, path.undo])
+            else:
+                return self.plan.starts(path.leaf) if outcome == LEAF else None
+
+    def fit_weights(self, level: int) -> int:
+        """Add LP weights for the node at this level of the current path, and return the steps it took."""
+        path, plan = self.path, self.plan
+        self._program = program = self._program or Program(self.weights)
+        done = np.unpackbits(path.done[level].view(np.uint8), count=plan.size, bitorder="little")
+        steps = program.steps
+        program.fit(plan.duration * (1 - done), LP_STEPS)
+        return program.steps - steps
