@@ -54,8 +54,6 @@ def _try_alternative(path: Path, level: int) -> bool:
         return False
     if path.rules & REMAINING_WORK and remaining_work_cuts(path, level, time):
         return False
-    if path.rules & 32 and left_shift_cuts(path, level):
-        return False
     if path.rules & CUTSET and cutset_dominates(
         path.store, _started(path, level, path.kept[level]), path.finish, time, path.upper
     ):

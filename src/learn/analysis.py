@@ -1,0 +1,235 @@
+"""From a conflict to a clause: resolve back to the first unique implication point, then shorten it.
+
+Each step replaces a literal by literals that imply it in every schedule that meets the deadline. Only as
+much of a bound is explained as the conflict needs, which makes the clause apply more widely.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..common.jit import LANES, Array, State, at_least, function, inline, load, lowest_bit, part, scalar, vector
+from ..common.network import Network
+from ..common.packing import copy
+from .bounds import CLAUSE, DECISION, PRECEDENCE, VIEW_SHIFT, Bounds, negation, starts_by, starts_from, time_of, undo_entry
+from .branching import Scores, bump
+from .clauses import FIRST, SIZE, USED, Clauses
+
+_EVEN = 0x55555555
+
+
+class Analysis(State):
+    net: Network = part(Network)
+    bounds: Bounds = part(Bounds)
+    clauses: Clauses = part(Clauses)
+    scores: Scores = part(Scores)
+    conflicts: int = scalar()
+    span: Array = vector()  # the timetable's
+    needed: Array = vector()  # per trail entry: the part of it that the conflict needs, or 0
+    open: int = scalar()  # needed entries of the current level
+    earlier: Array = vector()  # needed entries of earlier levels
+    count: int = scalar()
+    assumed: Array = vector()  # per view: the strongest literal that the clause, or the root, supplies
+    covering: Array = vector()
+    seen: Array = vector()  # per level: the last conflict whose clause had a literal of it
+    size: int = scalar()  # of the new clause
+    glue: int = scalar()  # its number of levels
+    backjump: int = scalar()
+
+    def __init__(self, net: Network, scores: Scores, span: Array) -> None:
+        super().__init__(net.narrow)
+        self.net, self.scores, self.clauses, self.span = net, scores, scores.clauses, span
+        self.bounds = bounds = scores.clauses.bounds
+        self.needed, self.earlier, self.seen = np.zeros((3, len(bounds.literal)), np.int64)
+        self.assumed, self.covering = bounds.root.copy(), np.zeros(net.size, np.int64)
+
+
+@inline
+def analyse(analysis: Analysis) -> bool:
+    """Write the clause after the stored ones, its one literal of the conflict's level first.
+
+    False if the conflict rests on no decision, which refutes the deadline.
+    """
+    bounds = analysis.bounds
+    analysis.conflicts += 1
+    while not _explain_conflict(analysis):  # it could have been noticed at an earlier level
+        bounds.level -= 1
+        if bounds.level == 0:
+            return False
+        while bounds.top > bounds.level_start[bounds.level]:
+            undo_entry(bounds)
+    while True:
+        undo_entry(bounds)
+        entry = bounds.top
+        literal, analysis.needed[entry] = analysis.needed[entry], 0
+        if literal:
+            analysis.open -= 1
+            if not analysis.open:
+                _write_clause(analysis, literal)
+                return True
+            _explain(analysis, literal, bounds.reason[entry], bounds.detail[entry])
+
+
+@inline
+def _explain_conflict(analysis: Analysis) -> bool:
+    """Need both sides of the conflict. False, with nothing needed, if the current level plays no part."""
+    bounds, literal = analysis.bounds, analysis.bounds.failed
+    analysis.open = analysis.count = 0
+    if bounds.failed_reason == PRECEDENCE:  # ask no more of the predecessor than the conflict takes
+        literal = negation(bounds.bound[literal >> VIEW_SHIFT ^ 1])
+    _need(analysis, negation(literal))
+    _explain(analysis, literal, bounds.failed_reason, bounds.failed_detail)
+    if not analysis.open:
+        for k in range(analysis.count):
+            analysis.needed[analysis.earlier[k]] = 0
+        copy(bounds.root, analysis.assumed)
+    return analysis.open > 0
+
+
+@function
+def _need(analysis: Analysis, literal: int) -> None:
+    bounds, view = analysis.bounds, literal >> VIEW_SHIFT
+    if analysis.assumed[view] >= literal:
+        return
+    entry = bounds.last[view]
+    while bounds.replaced[entry] >= literal:
+        entry = bounds.previous[entry]
+    current = bounds.depth[entry] == bounds.level
+    if not analysis.needed[entry]:
+        bump(analysis.scores, literal)
+        analysis.earlier[analysis.count] = entry
+        analysis.open += current
+        analysis.count += not current
+    analysis.needed[entry] = max(analysis.needed[entry], literal)
+    if not current:
+        analysis.assumed[view] = literal
+
+
+@function
+def _explain(analysis: Analysis, literal: int, reason: int, detail: int) -> None:
+    """Need what implied `literal`. The bounds are back at what they were just before."""
+    if reason & 3 == PRECEDENCE:
+        _need(analysis, literal - detail)
+    elif reason & 3 == CLAUSE:
+        words, clause = analysis.clauses.words, reason >> 2
+        words[clause + USED] = analysis.conflicts
+        for k in range(clause + FIRST, clause + FIRST + words[clause + SIZE]):
+            if words[k] >> VIEW_SHIFT != literal >> VIEW_SHIFT:
+                _need(analysis, negation(words[k]))
+    else:
+        _explain_timetable(analysis, literal, detail)
+
+
+@inline
+def _blocked_span(analysis: Analysis, literal: int, time: int) -> tuple[int, int, int]:
+    """The periods that had no room for the literal's activity, and its own bound that led it there."""
+    j = literal >> VIEW_SHIFT + 1
+    duration = analysis.net.duration[j]
+    if literal >> VIEW_SHIFT & 1:
+        return min(time, time_of(literal) + duration), time, starts_by(j, time)
+    return time, max(time, time_of(literal) - 1), starts_from(j, time + 1 - duration)
+
+
+@inline
+def _find_covering(analysis: Analysis, j: int, first: int, last: int) -> int:
+    """List the activities other than j whose compulsory parts hold the periods `first` to `last`."""
+    edge, count = analysis.bounds.edge, 0
+    for block in range(len(edge) // LANES):
+        times = load(edge, block * LANES)
+        ends_after = at_least(times + load(analysis.span, block * LANES), last + 1)
+        views = ends_after & ~at_least(times, first + 1) >> 1 & _EVEN
+        while views:
+            other = block * LANES + lowest_bit(views) >> 1
+            analysis.covering[count] = other
+            count += other != j
+            views &= views - 1
+    return count
+
+
+@inline
+def _is_assumed(analysis: Analysis, i: int, first: int, last: int) -> bool:
+    ends_after = starts_from(i, last + 1 - analysis.net.duration[i])
+    return (analysis.assumed[2 * i] >= ends_after) & (analysis.assumed[2 * i + 1] >= starts_by(i, first))
+
+
+@inline
+def _explain_timetable(analysis: Analysis, literal: int, time: int) -> None:
+    """Others covered some periods and left too little of one resource. Name no more of them than that takes."""
+    net, j = analysis.net, literal >> VIEW_SHIFT + 1
+    first, last, own = _blocked_span(analysis, literal, time)
+    _need(analysis, own)
+    count = _find_covering(analysis, j, first, last)
+    resource, spare, best = 0, 0, -1.0
+    for other in range(len(net.capacity)):
+        excess = net.demand[j, other] - net.capacity[other]
+        for k in range(count):
+            excess += net.demand[analysis.covering[k], other]
+        if excess > 0 and net.demand[j, other] and excess / net.capacity[other] > best:
+            resource, spare, best = other, excess - 1, excess / net.capacity[other]
+    for k in range(count):
+        i = analysis.covering[k]
+        if _is_assumed(analysis, i, first, last):
+            continue
+        if net.demand[i, resource] <= spare:
+            spare -= net.demand[i, resource]
+        else:
+            _need(analysis, starts_by(i, first))
+            _need(analysis, starts_from(i, last + 1 - net.duration[i]))
+
+
+@inline
+def _is_redundant(analysis: Analysis, literal: int, entry: int) -> bool:
+    """Whether the literals that are still in the clause imply this one, by the rule that first did."""
+    net, assumed, reason = analysis.net, analysis.assumed, analysis.bounds.reason[entry]
+    if reason & 3 == DECISION:
+        return False
+    if reason & 3 == PRECEDENCE:
+        cause = literal - analysis.bounds.detail[entry]
+        return assumed[cause >> VIEW_SHIFT] >= cause
+    if reason & 3 == CLAUSE:
+        words, clause = analysis.clauses.words, reason >> 2
+        for k in range(clause + FIRST, clause + FIRST + words[clause + SIZE]):
+            cause = negation(words[k])
+            if words[k] >> VIEW_SHIFT != literal >> VIEW_SHIFT and assumed[cause >> VIEW_SHIFT] < cause:
+                return False
+        return True
+    first, last, own = _blocked_span(analysis, literal, analysis.bounds.detail[entry])
+    if assumed[own >> VIEW_SHIFT] < own:
+        return False
+    j = literal >> VIEW_SHIFT + 1
+    count = _find_covering(analysis, j, first, last)
+    for resource in range(len(net.capacity)):
+        excess = net.demand[j, resource] - net.capacity[resource]
+        for k in range(count):
+            i = analysis.covering[k]
+            excess += net.demand[i, resource] * _is_assumed(analysis, i, first, last)
+        if excess > 0:
+            return True
+    return False
+
+
+@function
+def _write_clause(analysis: Analysis, pivot: int) -> None:
+    bounds, words, assumed = analysis.bounds, analysis.clauses.words, analysis.assumed
+    first = analysis.clauses.top + FIRST
+    words[first], size, analysis.glue, analysis.backjump = negation(pivot), 1, 1, 0
+    assumed[pivot >> VIEW_SHIFT] = max(pivot, assumed[pivot >> VIEW_SHIFT])
+    for k in range(analysis.count):
+        entry = analysis.earlier[k]
+        literal, analysis.needed[entry] = analysis.needed[entry], 0
+        view, depth = literal >> VIEW_SHIFT, bounds.depth[entry]
+        if assumed[view] != literal:  # a stronger literal of its view stands in for it
+            continue
+        assumed[view] = bounds.root[view]
+        if _is_redundant(analysis, literal, entry):
+            continue
+        assumed[view], words[first + size] = literal, negation(literal)
+        if depth > analysis.backjump:
+            analysis.backjump, words[first + size], words[first + 1] = depth, words[first + 1], negation(literal)
+        size += 1
+        analysis.glue += analysis.seen[depth] != analysis.conflicts
+        analysis.seen[depth] = analysis.conflicts
+    for k in range(first, first + size):
+        view = words[k] >> VIEW_SHIFT ^ 1
+        assumed[view] = bounds.root[view]
+    analysis.size = size

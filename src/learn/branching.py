@@ -1,0 +1,84 @@
+"""Which literal to decide next: the one that recent conflicts have involved most."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..common.jit import Array, State, inline, part, scalar, vector
+from .bounds import VIEW_SHIFT, negation, starts_by, starts_from, time_of
+from .clauses import Clauses, bucket
+
+_FIRST_BUMP = 1 << 10
+_GROWTH = 20  # each conflict counts a twentieth more than the one before
+
+
+class Scores(State):
+    clauses: Clauses = part(Clauses)
+    score: Array = vector()  # per bucket of a start view
+    split: Array = vector()  # the literal that was last bumped there
+    bump: int = scalar()
+    best_score: Array = vector()  # per activity, over the literals that are still open
+    best_split: Array = vector()
+    guide: Array = vector()  # the start that each activity is steered towards
+    mode: int = scalar()
+
+    def __init__(self, clauses: Clauses) -> None:
+        super().__init__(clauses.narrow)
+        self.clauses, self.bump = clauses, _FIRST_BUMP
+        self.score, self.split = np.zeros((2, len(clauses.lists)), np.int64)
+        self.best_score, self.best_split, self.guide = np.zeros((3, len(clauses.bounds.stale)), np.int64)
+
+
+@inline
+def bump(scores: Scores, literal: int) -> None:
+    literal = negation(literal) if literal >> VIEW_SHIFT & 1 else literal
+    index = bucket(scores.clauses, literal)
+    scores.score[index] += scores.bump
+    scores.split[index] = literal
+    scores.clauses.bounds.stale[literal >> VIEW_SHIFT + 1] = 1
+
+
+@inline
+def age_scores(scores: Scores) -> None:
+    scores.bump += scores.bump // _GROWTH
+    if scores.bump >> 50:
+        scores.bump >>= 30
+        for index in range(len(scores.score)):
+            scores.score[index] = scores.score[index] + (1 << 30) - 1 >> 30
+        for j in range(len(scores.best_score)):
+            scores.clauses.bounds.stale[j] = 1
+
+
+@inline
+def _rescore(scores: Scores, j: int) -> None:
+    clauses = scores.clauses
+    low, high = clauses.bounds.bound[2 * j] + 1, negation(clauses.bounds.bound[2 * j + 1]) - 1
+    best, choice = -1, 0
+    if low <= high:
+        for index in range(bucket(clauses, low), bucket(clauses, high) + 1):
+            score = scores.score[index] if low <= scores.split[index] <= high else 0
+            best, choice = (score, index) if score > best else (best, choice)
+    scores.best_score[j], scores.best_split[j], clauses.bounds.stale[j] = best, scores.split[choice], 0
+
+
+@inline
+def next_decision(scores: Scores) -> int:
+    """An open literal, or -1 once every start is fixed."""
+    bounds, best, choice = scores.clauses.bounds, -1, -1
+    for j in range(len(scores.best_score)):
+        if bounds.stale[j]:
+            _rescore(scores, j)
+        best, choice = (scores.best_score[j], j) if scores.best_score[j] > best else (best, choice)
+    if best > 0:
+        literal = scores.best_split[choice]
+        if scores.mode == 1:
+            return negation(literal)
+        if scores.mode == 2:
+            return literal
+        return literal if scores.guide[choice] >= time_of(literal) else negation(literal)
+    if choice < 0:
+        return -1
+    for j in range(len(scores.best_score)):  # conflicts say nothing: go on as the serial scheme would
+        if scores.best_score[j] == 0 and scores.guide[j] < scores.guide[choice]:
+            choice = j
+    return starts_by(choice, bounds.edge[2 * choice])

@@ -1,0 +1,176 @@
+"""Timetable propagation: no activity can be where the compulsory parts of others leave it no room.
+
+An activity's compulsory part runs from its latest start to its earliest end. The profile of those parts
+has a segment per period on a short horizon, and otherwise one between any two of their ends. Either way
+the same activities cover the whole of a segment, which the explanations in `analysis` rely on.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..common.jit import (
+    LANES,
+    Array,
+    State,
+    at_least,
+    function,
+    inline,
+    load,
+    matrix,
+    members,
+    part,
+    scalar,
+    vector,
+)
+from ..common.network import Network
+from ..common.packing import copy, fits, give_back, take
+from .bounds import TIMETABLE, Bounds, assert_literal, starts_by, starts_from
+
+_NEVER = 1 << 61
+_PERIODS_PER_ACTIVITY = 16  # up to this horizon, a segment per period is faster
+
+
+class Timetable(State):
+    net: Network = part(Network)
+    bounds: Bounds = part(Bounds)
+    by_period: int = scalar()
+    count: int = scalar()
+    time: Array = vector()  # segment k is time[k] .. time[k + 1]
+    ends: Array = vector()  # how many booked parts begin or end at time[k]
+    free: Array = matrix(words=True)
+    booked: Array = matrix()  # per activity: the part that the profile holds, or 0, 0
+    span: Array = vector()  # per view: the duration, or far below zero if no resource is used
+    pending: Array = vector()  # the set of views to check against the profile
+
+    def __init__(self, net: Network, bounds: Bounds, deadline: int) -> None:
+        super().__init__(net.narrow)
+        self.net, self.bounds = net, bounds
+        self.by_period = by_period = deadline <= _PERIODS_PER_ACTIVITY * net.size
+        segments = deadline + 2 if by_period else 2 * net.size + 4
+        self.time, self.ends = np.arange(segments + 1), np.ones(segments + 1, np.int64)
+        if not by_period:
+            self.time[1], self.count = _NEVER, 1
+        self.free = np.tile(net.full, (segments + 1, 1))
+        self.booked, self.pending = np.zeros((net.size, 2), np.int64), np.zeros_like(bounds.moved)
+        self.span = np.full(len(bounds.edge), -_NEVER)
+        self.span[: 2 * net.size] = np.repeat(np.where(net.need.any(axis=1), net.duration, -_NEVER), 2)
+        bounds.moved[:] = np.packbits(self.span > 0, bitorder="little").view(np.int64)
+
+
+@inline
+def _segment(table: Timetable, time: int) -> int:
+    if table.by_period:
+        return time
+    low, width = 0, table.count
+    while width > 1:
+        half = width >> 1
+        low, width = low + half if table.time[low + half] <= time else low, width - half
+    return low
+
+
+@function
+def _mark_end(table: Timetable, time: int, change: int) -> None:
+    """Count one more or one less part that begins or ends at `time`, splitting or joining segments."""
+    k = _segment(table, time)
+    if table.time[k] != time:
+        for other in range(table.count, k - 1, -1):
+            _move_segment(table, other, other + 1)
+        table.count, k = table.count + 1, k + 1
+        table.time[k], table.ends[k] = time, 0
+    table.ends[k] += change
+    if not table.ends[k]:
+        for other in range(k, table.count):
+            _move_segment(table, other + 1, other)
+        table.count -= 1
+
+
+@inline
+def _move_segment(table: Timetable, source: int, target: int) -> None:
+    table.time[target], table.ends[target] = table.time[source], table.ends[source]
+    copy(table.free[source], table.free[target])
+
+
+@function
+def _rebook(table: Timetable, j: int, begin: int, end: int) -> int:
+    """Replace j's booked part, and return a segment that is now overloaded, or -1."""
+    need, guard, overloaded = table.net.need[j], table.net.guard, -1
+    old_begin, old_end = table.booked[j, 0], table.booked[j, 1]
+    table.booked[j, 0], table.booked[j, 1] = begin, end
+    for k in range(_segment(table, old_begin), _segment(table, old_end)):
+        give_back(need, table.free[k])
+    if not table.by_period:
+        for old, new in ((old_begin, begin), (old_end, end)):
+            if old != new:
+                _mark_end(table, new, new > 0)
+                _mark_end(table, old, -(old > 0))
+    for k in range(_segment(table, begin), _segment(table, end)):
+        overloaded = overloaded if fits(need, table.free[k], guard) else k
+        take(need, table.free[k])
+    return overloaded
+
+
+@inline
+def _compulsory_part(table: Timetable, j: int) -> tuple[int, int]:
+    begin, end = table.bounds.edge[2 * j + 1], table.bounds.edge[2 * j] + table.span[2 * j]
+    return (begin, end) if begin < end else (0, 0)
+
+
+@function
+def rewind_timetable(table: Timetable) -> None:
+    """After a backjump: shrink the parts to what they were. The profile was consistent then."""
+    for view in members(table.bounds.moved):
+        begin, end = _compulsory_part(table, view >> 1)
+        if begin != table.booked[view >> 1, 0] or end != table.booked[view >> 1, 1]:
+            _rebook(table, view >> 1, begin, end)
+    for word in range(len(table.pending)):
+        table.bounds.moved[word] = 0
+
+
+@inline
+def propagate_timetable(table: Timetable) -> bool:
+    """Book the parts that have grown, then push the bounds that moved or that lie where they grew."""
+    bounds, low, high = table.bounds, _NEVER, 0
+    for view in members(bounds.moved):
+        j = view >> 1
+        begin, end = _compulsory_part(table, j)
+        old_begin, old_end = table.booked[j, 0], table.booked[j, 1]
+        if begin != old_begin or end != old_end:
+            low = min(low, old_end if begin == old_begin else begin)
+            high = max(high, old_begin if end == old_end else end)
+            overloaded = _rebook(table, j, begin, end)
+            if overloaded >= 0:  # j covers that time, so being pushed past it is a conflict
+                time = table.time[overloaded]
+                return assert_literal(bounds, starts_from(j, time + 1), TIMETABLE, time)
+    for word in range(len(table.pending)):
+        views = bounds.moved[word]
+        for half in range(2):
+            edge = load(bounds.edge, word * 64 + half * LANES)
+            reach = edge + load(table.span, word * 64 + half * LANES)
+            views |= (at_least(reach, low + 1) & ~at_least(edge, high)) << half * LANES
+        table.pending[word], bounds.moved[word] = views, 0
+    for view in members(table.pending):
+        if table.span[view] > 0 and bounds.edge[view] != bounds.edge[view ^ 1] and not _push(table, view):
+            return False
+    return True
+
+
+@inline
+def _push(table: Timetable, view: int) -> bool:
+    """Move an earliest start past, or a latest start ahead of, each segment that has no room for it."""
+    bounds, j, duration, consistent = table.bounds, view >> 1, table.span[view], True
+    while consistent:
+        start = bounds.edge[view]
+        first, last, k = _segment(table, start), _segment(table, start + duration - 1), -1
+        for step in range(last - first + 1):  # the last one found moves the bound furthest
+            other = last - step if view & 1 else first + step
+            own = (table.booked[j, 0] <= table.time[other]) & (table.time[other] < table.booked[j, 1])
+            k = k if own | fits(table.net.need[j], table.free[other], table.net.guard) else other
+        if k < 0:
+            break
+        if view & 1:
+            literal, time = starts_by(j, table.time[k] - duration), max(start, table.time[k])
+        else:
+            literal, time = starts_from(j, table.time[k + 1]), min(start + duration, table.time[k + 1]) - 1
+        consistent = assert_literal(bounds, literal, TIMETABLE, time)
+    return consistent
