@@ -1,18 +1,76 @@
 """Resource-constrained project scheduling: proofs, short schedules and answers you can check."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from .common.checker import InfeasibleSchedule, Violation, check
 from .common.project import Activity, InvalidProject, Project
 from .common.result import Interrupted, Progress, Result, Status
 
+if TYPE_CHECKING:
+    from .common.formats import IgnoredColumn, InvalidSchedule, read, read_schedule, write_project
+    from .common.generator import generate
+    from .common.relations import Reachability, distance, earliest_starts, extra_relations
+    from .common.schedules import is_active, left_justify, parallel_schedule, serial_schedule
+    from .explanation import explain
+    from .report import save
+    from .scatter.neighbourhood import neighbourhood
+    from .solver import solve
+    from .verifier import verify
+
+# Loaded on first use, so that `import cutset` pays for neither numpy nor numba.
+_LAZY = {
+    ".common.formats": ("IgnoredColumn", "InvalidSchedule", "read", "read_schedule", "write_project"),
+    ".common.generator": ("generate",),
+    ".common.relations": ("Reachability", "distance", "earliest_starts", "extra_relations"),
+    ".common.schedules": ("is_active", "left_justify", "parallel_schedule", "serial_schedule"),
+    ".explanation": ("explain",),
+    ".report": ("save",),
+    ".scatter.neighbourhood": ("neighbourhood",),
+    ".solver": ("solve",),
+    ".verifier": ("verify",),
+}
+
 __all__ = [
     "Activity",
+    "IgnoredColumn",
     "InfeasibleSchedule",
     "Interrupted",
     "InvalidProject",
+    "InvalidSchedule",
     "Progress",
     "Project",
+    "Reachability",
     "Result",
     "Status",
     "Violation",
     "check",
+    "distance",
+    "earliest_starts",
+    "explain",
+    "extra_relations",
+    "generate",
+    "is_active",
+    "left_justify",
+    "neighbourhood",
+    "parallel_schedule",
+    "read",
+    "read_schedule",
+    "save",
+    "serial_schedule",
+    "solve",
+    "verify",
+    "write_project",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _LAZY.items():
+        if name in names:
+            globals()[name] = value = getattr(import_module(module, __name__), name)
+            return value
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

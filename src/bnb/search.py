@@ -122,7 +122,9 @@ def _close_node(path: Path, level: int) -> None:
     """
     if path.rules & CUTSET and not path.shifted[level]:
         running = path.running[level]
-        remember(path.store, _started(path, level, running), running, path.finish, path.time[level], path.upper)
+        remember(
+            path.store, _started(path, level, running), running, path.finish, path.time[level], path.upper
+        )
     path.level = parent = level - 1
     if parent < 0:
         return

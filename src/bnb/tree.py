@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from random import Random
-
 import numpy as np
 
 from ..common.jit import Array
@@ -16,9 +14,8 @@ from .store import STORE_BYTES, Store
 from .weights import Weights
 
 UNLIMITED = 2**62
-FIRST_LP = 1000  # steps before the first LP: most trees end sooner
-LP_SHARE = 0.3
-LP_STEPS = 400_000  # an LP that takes longer has too many feasible sets to give a useful bound
+MAX_SIZE = 40_000  # activities and waits; the plan's bit matrices grow with the square of this
+_LP_STEPS = 200_000  # an LP that takes longer has too many feasible sets to give a useful bound
 
 
 class Tree:
@@ -40,9 +37,6 @@ class Tree:
         self.store: Store = beside.store if beside else Store(self.plan, store_bytes)
         self.path = Path(self.plan, self.weights, self.store, rules)
         self._program: Program | None = None
-        self._next_lp = FIRST_LP
-        self._lps = 0
-        self._random = Random(0)
         self.start_at(self.plan.duration, 0, UNLIMITED)
 
     @property
@@ -72,8 +66,12 @@ class Tree:
                 self.store.make_room()
             elif outcome == UNDO_FULL:
                 path.undo = np.concatenate([path.undo, path.undo])
+            elif outcome != LEAF:
+                return None
             else:
-                return self.plan.starts(path.leaf) if outcome == LEAF else None
+                if path.rules & Rule.CUTSET:  # or the store would claim that this schedule does not exist
+                    self.tighten(path.makespan)
+                return self.plan.starts(path.leaf)
 
     def fit_weights(self, level: int) -> int:
         """Add LP weights for the node at this level of the current path, and return the steps it took."""
@@ -81,5 +79,5 @@ class Tree:
         self._program = program = self._program or Program(self.weights)
         done = np.unpackbits(path.done[level].view(np.uint8), count=plan.size, bitorder="little")
         steps = program.steps
-        program.fit(plan.duration * (1 - done), LP_STEPS)
+        program.fit(plan.duration * (1 - done), _LP_STEPS)
         return program.steps - steps

@@ -120,7 +120,9 @@ class Encoding:
         activities = project.in_order()
         self.project = project
         self.number = number = {activity.id: j for j, activity in enumerate(activities)}
-        links = [x for j, a in enumerate(activities) for i in a.after for x in (number[i], j, a.lags.get(i, 0))]
+        links = [
+            x for j, a in enumerate(activities) for i in a.after for x in (number[i], j, a.lags.get(i, 0))
+        ]
         duration, release = [a.duration for a in activities], [a.release for a in activities]
         self.unit = unit = math.gcd(*duration, *release, *links[2::3]) or 1
 
@@ -147,7 +149,7 @@ class Encoding:
         times = (starts * self.unit).tolist()
         return {activity.id: times[self.number[activity.id]] for activity in self.project.activities}
 
-    def order(self, starts: dict[str, int]) -> Array:
-        """The activity list of a feasible schedule. Decoding it serially starts nothing later."""
-        ranked = sorted(self.number, key=starts.__getitem__)
-        return np.array([self.number[id] for id in ranked], np.int64)
+    def ranks(self, schedule: dict[str, int]) -> Array:
+        """The order of a schedule's starts, which is all that left-justification needs of them."""
+        rank = {time: k for k, time in enumerate(sorted(schedule.values()))}
+        return np.array([rank[schedule[id]] for id in self.number], np.int64)

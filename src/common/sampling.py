@@ -8,6 +8,8 @@ from .decoder import Decoder, decode, reflect_order, sample_order
 from .jit import Array, State, kernel, part, scalar, vector
 from .network import Network
 from .packing import copy
+from .rng import new_rng
+from .run import Run
 
 
 class Sampler(State):
@@ -45,3 +47,16 @@ def sample(sampler: Sampler, passes: int, good_enough: int) -> None:
         if forward.makespan < sampler.makespan:
             sampler.makespan = forward.makespan
             copy(forward.start, sampler.best)
+
+
+class SamplingEngine:
+    """Gives a run its first schedule, and better ones for as long as it gets turns."""
+
+    def __init__(self, run: Run, seed: object) -> None:
+        self._run, self._sampler = run, Sampler(run.net, new_rng(seed))
+
+    def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
+        sampler, size, before = self._sampler, self._run.net.size, self._sampler.passes
+        sample(sampler, min(effort + size - 1, placements) // size, self._run.lower)
+        self._run.offer(sampler.best, sampler.makespan)
+        return (sampler.passes - before) * size, 0

@@ -8,10 +8,33 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import LANES, Array, State, at_least, function, inline, load, lowest_bit, part, scalar, vector
+from ..common.jit import (
+    LANES,
+    Array,
+    State,
+    at_least,
+    function,
+    inline,
+    load,
+    lowest_bit,
+    part,
+    scalar,
+    vector,
+)
 from ..common.network import Network
 from ..common.packing import copy
-from .bounds import CLAUSE, DECISION, PRECEDENCE, VIEW_SHIFT, Bounds, negation, starts_by, starts_from, time_of, undo_entry
+from .bounds import (
+    CLAUSE,
+    DECISION,
+    PRECEDENCE,
+    VIEW_SHIFT,
+    Bounds,
+    negation,
+    starts_by,
+    starts_from,
+    time_of,
+    undo_entry,
+)
 from .branching import Scores, bump
 from .clauses import FIRST, SIZE, USED, Clauses
 
@@ -225,7 +248,11 @@ def _write_clause(analysis: Analysis, pivot: int) -> None:
             continue
         assumed[view], words[first + size] = literal, negation(literal)
         if depth > analysis.backjump:
-            analysis.backjump, words[first + size], words[first + 1] = depth, words[first + 1], negation(literal)
+            analysis.backjump, words[first + size], words[first + 1] = (
+                depth,
+                words[first + 1],
+                negation(literal),
+            )
         size += 1
         analysis.glue += analysis.seen[depth] != analysis.conflicts
         analysis.seen[depth] = analysis.conflicts

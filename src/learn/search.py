@@ -8,7 +8,17 @@ from ..common.jit import Array, State, bit_length, function, inline, kernel, par
 from ..common.network import Network
 from ..common.packing import copy
 from .analysis import Analysis, analyse
-from .bounds import CLAUSE, DECISION, PRECEDENCE, VIEW_SHIFT, Bounds, assert_literal, holds, starts_by, undo_entry
+from .bounds import (
+    CLAUSE,
+    DECISION,
+    PRECEDENCE,
+    VIEW_SHIFT,
+    Bounds,
+    assert_literal,
+    holds,
+    starts_by,
+    undo_entry,
+)
 from .branching import Scores, age_scores, next_decision
 from .clauses import FIRST, Clauses, attach, forget_half, is_crowded, propagate_clauses
 from .timetable import Timetable, propagate_timetable, rewind_timetable
@@ -47,7 +57,10 @@ class Search(State):
         self.table, self.scores = Timetable(net, self.bounds, deadline), Scores(self.clauses)
         self.analysis = Analysis(net, self.scores, self.table.span)
         source, target, lag = net.links
-        tails, heads = np.concatenate([2 * source, 2 * target + 1]), np.concatenate([2 * target, 2 * source + 1])
+        tails, heads = (
+            np.concatenate([2 * source, 2 * target + 1]),
+            np.concatenate([2 * target, 2 * source + 1]),
+        )
         order = tails.argsort(kind="stable")
         self.first_arc = tails[order].searchsorted(np.arange(2 * net.size + 1))
         self.arcs = ((heads - tails << VIEW_SHIFT) + np.tile(net.duration[source] + lag, 2))[order]
@@ -90,7 +103,10 @@ def _propagate(search: Search) -> bool:
         while search.head < bounds.top:
             entry = search.head
             search.head += 1
-            if not (_propagate_precedences(search, bounds.literal[entry]) and propagate_clauses(search.clauses, entry)):
+            if not (
+                _propagate_precedences(search, bounds.literal[entry])
+                and propagate_clauses(search.clauses, entry)
+            ):
                 return False
         if not propagate_timetable(search.table):
             return False
@@ -104,7 +120,9 @@ def _propagate_precedences(search: Search, literal: int) -> bool:
     if bounds.bound[view] == literal:  # otherwise a later entry has more to say
         for index in range(search.first_arc[view], search.first_arc[view + 1]):
             arc = search.arcs[index]
-            if not holds(bounds, literal + arc) and not assert_literal(bounds, literal + arc, PRECEDENCE, arc):
+            if not holds(bounds, literal + arc) and not assert_literal(
+                bounds, literal + arc, PRECEDENCE, arc
+            ):
                 return False
     return True
 
@@ -127,7 +145,9 @@ def _backjump(search: Search, level: int) -> None:
     if level < bounds.level:
         if search.saving:
             for j in range(search.net.size):
-                search.scores.guide[j] = max(bounds.edge[2 * j], min(bounds.edge[2 * j + 1], search.scores.guide[j]))
+                search.scores.guide[j] = max(
+                    bounds.edge[2 * j], min(bounds.edge[2 * j + 1], search.scores.guide[j])
+                )
         while bounds.top > bounds.level_start[level]:
             undo_entry(bounds)
         bounds.level, search.head = level, bounds.top

@@ -5,7 +5,21 @@ from __future__ import annotations
 import numpy as np
 
 from ..common.decoder import Decoder, sort_order
-from ..common.jit import LANES, Array, State, equal, function, has_member, inline, load, matrix, part, scalar, store, vector
+from ..common.jit import (
+    LANES,
+    Array,
+    State,
+    equal,
+    function,
+    has_member,
+    inline,
+    load,
+    matrix,
+    part,
+    scalar,
+    store,
+    vector,
+)
 from ..common.network import Network
 
 RELATIONS_PER_ACTIVITY = 16  # a schedule with more is compared by its earliest ones

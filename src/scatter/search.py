@@ -66,7 +66,11 @@ def _combine(scatter: Scatter, members: ReferenceSet, direction: int) -> None:
     one, other = _pick_pair(members, rng, p)
     length = size * (p[1] + below(rng, p[2])) // 100
     busiest = below(rng, 100) < p[3]
-    first = busiest_window(members, one, length, scatter.usage[direction]) if busiest else below(rng, size - length + 1)
+    first = (
+        busiest_window(members, one, length, scatter.usage[direction])
+        if busiest
+        else below(rng, size - length + 1)
+    )
     cross(members, one, other, first, first + length, below(rng, 100) < (p[4] if busiest else p[5]))
     for _ in range(below(rng, p[6] + 1)):
         shift(members.decoder, rng, p[7])
@@ -92,7 +96,9 @@ def improve(scatter: Scatter, direction: int) -> None:
     own, opposite = (scatter.backward, scatter.forward) if direction else (scatter.forward, scatter.backward)
     decode(own.decoder)
     scatter.passes += 1
-    if opposite.count >= opposite.size and own.decoder.makespan * 1000 > opposite.makespan[opposite.worst] * (1000 + scatter.p[9]):
+    if opposite.count >= opposite.size and own.decoder.makespan * 1000 > opposite.makespan[opposite.worst] * (
+        1000 + scatter.p[9]
+    ):
         return
     reflect_order(own.decoder, opposite.decoder)
     makespan = decode(opposite.decoder)

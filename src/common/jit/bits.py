@@ -67,7 +67,12 @@ class _Members(types.SimpleIteratorType):
 class _MembersModel(models.StructModel):
     def __init__(self, manager: Any, iterator: _Members) -> None:
         cell = types.EphemeralPointer(types.int64)
-        fields = [("data", types.CPointer(types.int64)), ("length", types.int64), ("at", cell), ("rest", cell)]
+        fields = [
+            ("data", types.CPointer(types.int64)),
+            ("length", types.int64),
+            ("at", cell),
+            ("rest", cell),
+        ]
         super().__init__(manager, iterator, fields)
 
 

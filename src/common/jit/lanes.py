@@ -33,7 +33,9 @@ class _LanesModel(models.PrimitiveModel):
 
 def _address(context: Any, builder: Any, lanes: _Lanes, row: Any, first: Any) -> Any:
     element(context, builder, row, [builder.add(first, I64(LANES - 1))])  # for its bounds check
-    return builder.bitcast(element(context, builder, row, [first]), context.get_value_type(lanes).as_pointer())
+    return builder.bitcast(
+        element(context, builder, row, [first]), context.get_value_type(lanes).as_pointer()
+    )
 
 
 def _operands(context: Any, builder: Any, signature: Any, args: Any) -> tuple[Any, Any]:

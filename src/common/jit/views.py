@@ -92,7 +92,9 @@ def _getitem(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 @type_callable(operator.setitem)
 def _type_setitem(context: Any) -> Any:
     def typer(view: Any, index: Any, value: Any) -> Any:
-        return types.none(view, _index_type(view), _widened(view.dtype)) if isinstance(view, ViewType) else None
+        return (
+            types.none(view, _index_type(view), _widened(view.dtype)) if isinstance(view, ViewType) else None
+        )
 
     return typer
 

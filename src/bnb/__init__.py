@@ -1,0 +1,1 @@
+"""The Demeulemeester-Herroelen branch-and-bound. `tree.Tree` is the way in."""

@@ -1,0 +1,51 @@
+"""The learning search as an engine of a run."""
+
+from __future__ import annotations
+
+from ..common.side import Side
+from .search import REFUTED, SOLVED, STUCK, Search, run
+
+MAX_SIZE = 1000  # activities; each propagation looks at them all
+EFFORT_PER_CHANGE = 4  # moving a bound takes about as long as this many placements elsewhere
+
+
+class LearningEngine:
+    """Asks whether a deadline can be met. Each bound it moves counts as a placement, each decision as a node.
+
+    From above, the deadline is just short of the best makespan, and what is learned is kept as it falls.
+    From below, it starts near the lower bound and each refutation raises that: a destructive bound.
+    """
+
+    def __init__(self, side: Side, from_below: bool) -> None:
+        self.side, self._from_below = side, from_below
+        self._search: Search | None = None
+        self._stride = 0  # from below: how far past the lower bound to aim
+        self._guided_by = 0
+
+    def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
+        shared = self.side.run
+        if self._search is None or self._search.deadline < shared.lower:
+            self._search = self._new_search()
+        search, bounds = self._search, self._search.bounds
+        search.deadline = min(search.deadline, shared.upper - 1)
+        if self._guided_by != shared.upper:
+            self._guided_by, search.scores.guide[:] = shared.upper, self.side.best()
+        changes, decisions = bounds.changes, search.decisions
+        bounds.limit = changes + placements - shared.net.size
+        outcome = run(search, changes + effort // EFFORT_PER_CHANGE + 1, decisions + nodes)
+        used = bounds.changes - changes
+        if outcome == SOLVED:
+            used += self.side.offer(bounds.edge[: 2 * shared.net.size : 2])
+        elif outcome == REFUTED:
+            shared.raise_bound(search.deadline + 1)
+            self._stride = 2 * self._stride + 1 if search.analysis.conflicts < 20 else self._stride // 2
+        elif outcome == STUCK:
+            self._search = None
+        return used, search.decisions - decisions
+
+    def _new_search(self) -> Search:
+        lower, deadline = self.side.run.lower, self.side.run.upper - 1
+        if self._from_below:
+            deadline = min(lower + self._stride, (3 * lower + deadline) // 4)
+        self._guided_by = 0
+        return Search(self.side.net, max(deadline, self.side.net.critical_path))

@@ -1,0 +1,1 @@
+"""Scatter search over schedules, and the parent-node neighbourhood."""

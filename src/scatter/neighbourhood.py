@@ -1,0 +1,77 @@
+"""The paper's neighbourhood: the other leaves under an ancestor of a schedule in the tree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from ..bnb.path import Rule
+from ..bnb.tree import UNLIMITED, Tree
+from ..common.decoder import Decoder
+from ..common.network import Encoding
+from ..common.project import Project
+from ..common.relations import Relation, extra_relations, with_relations
+from ..common.schedules import left_justify, ready_time
+
+_STEPS = 10_000  # between two returns to Python, so that Ctrl-C gets through
+
+
+@dataclass(frozen=True)
+class Neighbourhood:
+    """A parent node: the project with the `kept` and the `added` relations as further precedences.
+
+    Iterating yields each of its active schedules once, `starts` among them. `t_min` is the earliest start
+    of a dropped relation's child, or None if none was dropped; `t_near` is the node's decision time.
+    """
+
+    project: Project = field(repr=False)
+    starts: Mapping[str, int] = field(repr=False)
+    t_min: int | None
+    t_near: int
+    kept: frozenset[Relation]
+    added: frozenset[Relation]
+
+    def __iter__(self) -> Iterator[dict[str, int]]:
+        # Of the rules, only left shift never cuts the last way to an active schedule.
+        encoding = self._encoding()
+        tree, decoder = Tree(encoding.network, rules=Rule.LEFT_SHIFT), Decoder(encoding.network)
+        seen = set()
+        while not tree.exhausted:
+            if (leaf := tree.advance(_STEPS)) is not None:
+                starts = decoder.left_justify(leaf)
+                if starts.tobytes() not in seen:
+                    seen.add(starts.tobytes())
+                    yield encoding.schedule(starts)
+
+    def best(self, nodes: int | None = 100_000) -> dict[str, int]:
+        """The shortest schedule found within this many nodes, or of all with None. Never worse than `starts`."""
+        encoding = self._encoding()
+        tree, best = Tree(encoding.network), dict(self.starts)
+        tree.tighten(self.project.makespan(best) // encoding.unit)
+        budget = UNLIMITED if nodes is None else min(nodes, UNLIMITED)
+        while not tree.exhausted and tree.path.nodes < budget:
+            if (leaf := tree.advance(_STEPS, budget - tree.path.nodes)) is not None:
+                best = encoding.schedule(Decoder(encoding.network).left_justify(leaf))
+        return best
+
+    def _encoding(self) -> Encoding:
+        return Encoding(with_relations(self.project, self.kept | self.added))
+
+
+def neighbourhood(project: Project, starts: Mapping[str, int], drop: int = 5) -> Neighbourhood:
+    """Rebuild a parent node from a feasible schedule alone, which is left-justified first.
+
+    It drops the `drop` relations whose child starts latest, and any whose child starts as late as theirs,
+    because one decision made them all. With none kept, the node is the root and `t_near` is 0.
+    """
+    if isinstance(drop, bool) or not hasattr(drop, "__index__") or drop < 0:
+        raise ValueError(f"drop must be a whole number from 0 up, not {drop!r}")
+    starts = left_justify(project, starts)
+    relations = extra_relations(project, starts)
+    t_min = min(sorted((starts[j] for _, j in relations), reverse=True)[:drop], default=None)
+    kept = {(i, j) for i, j in relations if t_min is None or starts[j] < t_min}
+    t_near = max((starts[j] for _, j in kept), default=0)
+    delayed = {j for _, j in relations - kept if ready_time(project, project.activity(j), starts) < t_near}
+    ending = [a.id for a in project.activities if a.duration and starts[a.id] + a.duration == t_near]
+    added = {(i, j) for i in ending for j in delayed}
+    return Neighbourhood(project, starts, t_min, t_near, frozenset(kept), frozenset(added))

@@ -1,0 +1,153 @@
+"""`solve`: checks its arguments, runs a method, and checks the answer."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import Any
+
+from ..common.checker import check, require_feasible
+from ..common.project import Project
+from ..common.relations import critical_path
+from ..common.result import Interrupted, Progress, Result
+from ..common.schedules import left_justify, serial_schedule
+
+METHODS = ("hybrid", "bnb", "scatter", "cpsat")
+DEFAULT_TIME_LIMIT = 10.0
+MAX_WORKERS = 64
+
+
+def solve(
+    project: Project,
+    method: str = "hybrid",
+    time_limit: float | None = None,
+    schedules: int | None = None,
+    nodes: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    start_from: Mapping[str, int] | None = None,
+    *,
+    callback: Callable[[Progress], object] | None = None,
+    monitor: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Find a short schedule and a lower bound; the result is "optimal" when the two meet.
+
+    The run ends then, or at the first limit it reaches: `time_limit` seconds (10 if no limit is given),
+    `schedules` or `nodes`. With one worker and a budget in schedules or nodes, a seed always gives the
+    same result. The result is active, has passed `check`, and is no longer than `start_from`.
+
+    `callback` hears of each improvement of either bound and stops the run by returning true. `monitor`
+    is called about ten times a second. Either may be called from a worker's thread, one call at a time.
+    Ctrl-C raises `Interrupted`, which carries the best result so far.
+    """
+    _check_arguments(
+        project, method, time_limit, schedules=schedules, nodes=nodes, seed=seed, workers=workers
+    )
+    given = None if start_from is None else require_feasible(project, start_from)
+    if time_limit is None:
+        counted = method != "cpsat" and (schedules is not None or nodes is not None)
+        time_limit = math.inf if counted else DEFAULT_TIME_LIMIT
+    workers = min(int(workers or available_cores()), MAX_WORKERS)
+    try:
+        if method == "cpsat":
+            result = _solve_with_cpsat(
+                project, float(time_limit), int(seed), workers, given, callback, monitor
+            )
+        else:
+            from .session import solve_with_engines
+
+            budgets = (None if budget is None else int(budget) for budget in (schedules, nodes))
+            result = solve_with_engines(
+                project, method, (float(time_limit), *budgets), int(seed), workers, given, callback, monitor
+            )
+    except Interrupted as interrupt:
+        raise Interrupted(_checked(interrupt.result)) from None
+    except KeyboardInterrupt:
+        raise Interrupted(_checked(_without_kernels(project, method, given))) from None
+    return _checked(result)
+
+
+def lower_bound(project: Project) -> int:
+    """A bound that takes no search: the critical path, or weighted work."""
+    from .session import quick_bound
+
+    return quick_bound(project)
+
+
+def available_cores() -> int:
+    """The cores that this process may run on."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _check_arguments(project: Any, method: Any, time_limit: Any, **counts: Any) -> None:
+    if not isinstance(project, Project):
+        raise TypeError(
+            f"expected a Project, such as cutset.read(path) gives, not a {type(project).__name__}"
+        )
+    if method not in METHODS:
+        raise ValueError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
+        raise ValueError(f"time_limit must be 0 seconds or more, not {time_limit!r}")
+    for name, least in (("schedules", 1), ("nodes", 0), ("workers", 1), ("seed", 0)):
+        value = counts[name]
+        if value is None and name != "seed":
+            continue
+        if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+            raise ValueError(f"{name} must be a whole number from {least} up, not {value!r}")
+
+
+def _solve_with_cpsat(
+    project: Project,
+    time_limit: float,
+    seed: int,
+    workers: int,
+    given: dict[str, int] | None,
+    callback: Callable[[Progress], object] | None,
+    monitor: Callable[[Progress], object] | None,
+) -> Result:
+    from ..verifier.cpsat import solve_cpsat
+
+    def report(progress: Progress) -> object:
+        if monitor:
+            monitor(progress)
+        return callback(progress) if callback else False
+
+    def active(result: Result) -> Result:
+        starts = left_justify(project, result.starts)
+        makespan, history = project.makespan(starts), result.history
+        if makespan < result.makespan and history:
+            history += (replace(history[-1], makespan=makespan),)
+        return replace(result, starts=starts, makespan=makespan, history=history)
+
+    try:
+        return active(
+            solve_cpsat(
+                project, time_limit=time_limit, seed=seed, workers=workers, start_from=given, report=report
+            )
+        )
+    except Interrupted as interrupt:
+        raise Interrupted(active(interrupt.result)) from None
+
+
+def _without_kernels(project: Project, method: str, given: dict[str, int] | None) -> Result:
+    """The answer to a Ctrl-C that comes before the compiled code has made any schedule."""
+    order = [activity.id for activity in project.in_order()]
+    starts = left_justify(project, given) if given else serial_schedule(project, order)
+    return Result(
+        project=project,
+        starts=starts,
+        makespan=project.makespan(starts),
+        lower_bound=critical_path(project),
+        schedules=1,
+        method=method,
+    )
+
+
+def _checked(result: Result) -> Result:
+    violations = check(result.project, result.starts)
+    if violations or not result.lower_bound <= result.makespan == result.project.makespan(result.starts):
+        raise RuntimeError(f"a bug in cutset: {result} fails its own check: {violations[:3]}")
+    return result

@@ -1,0 +1,77 @@
+"""From a project to a run of the compiled engines, and back to a result."""
+
+from __future__ import annotations
+
+from ..bnb.plan import count_with_waits
+from ..bnb.tree import MAX_SIZE, Tree
+from ..common.jit import clock
+from ..common.network import Encoding
+from ..common.project import Project
+from ..common.result import Interrupted, Result
+from ..common.run import Limits, Listener, Run
+from ..common.sampling import SamplingEngine
+from ..common.side import Side
+from . import methods
+
+FIRST_SAMPLES = 30
+
+
+class _Given:
+    """An engine whose one turn hands the user's schedule to the run."""
+
+    def __init__(self, run: Run, starts: dict[str, int]) -> None:
+        self._run, self._starts = run, starts
+
+    def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
+        return Side(self._run, False).offer(self._run.encoding.ranks(self._starts)), 0
+
+
+def solve_with_engines(
+    project: Project,
+    method: str,
+    limits: tuple,
+    seed: int,
+    workers: int,
+    given: dict[str, int] | None,
+    callback: Listener | None,
+    monitor: Listener | None,
+) -> Result:
+    began = clock()
+    run = Run(Encoding(project), Limits(*limits), began, callback, monitor)
+    try:
+        sampler = SamplingEngine(run, seed)
+        run.turn(sampler if given is None else _Given(run, given), 1)
+        if not run.over:
+            run.turn(sampler, min(FIRST_SAMPLES * run.net.size, 2000))
+        if not run.over:
+            getattr(methods, method)(run, seed, workers)
+    except KeyboardInterrupt:
+        if run.best is None:
+            raise
+        raise Interrupted(_result(run, method)) from None
+    return _result(run, method)
+
+
+def quick_bound(project: Project) -> int:
+    encoding = Encoding(project)
+    net = encoding.network
+    if count_with_waits(net) > MAX_SIZE:
+        return net.critical_path * encoding.unit
+    tree = Tree(net)
+    tree.fit_weights(0)
+    return tree.weights.bound * encoding.unit
+
+
+def _result(run: Run, method: str) -> Result:
+    best, last, history = run.snapshot()
+    return Result(
+        project=run.encoding.project,
+        starts=run.encoding.schedule(best),
+        makespan=last.makespan,
+        lower_bound=last.lower_bound,
+        schedules=last.schedules,
+        nodes=last.nodes,
+        seconds=last.seconds,
+        method=method,
+        history=history,
+    )
