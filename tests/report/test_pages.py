@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from itertools import pairwise
 
 import pytest
 from cutset.report import save
@@ -66,6 +67,14 @@ def test_bars_and_loads_share_one_scale(visit):
         box = shape.bounding_box()
         assert box["x"] == pytest.approx(track["x"] + track["width"] * 4 / 9, abs=1)
         assert box["width"] == pytest.approx(track["width"] * 2 / 9, abs=1)
+
+
+def test_the_dates_on_the_axis_never_overlap(visit):
+    page = visit(lanes(120), start_date="2027-03-01")
+    for width in 400, 820, 1260:
+        page.set_viewport_size({"width": width, "height": 800})
+        boxes = [label.bounding_box() for label in page.locator("#gantt .ticks span:visible").all()]
+        assert len(boxes) > 1 and all(a["x"] + a["width"] <= b["x"] for a, b in pairwise(boxes))
 
 
 def test_pointing_shows_what_an_activity_waits_for(visit):
