@@ -20,7 +20,6 @@ class Scores(State):
     best_score: Array = vector()  # per activity, over the literals that are still open
     best_split: Array = vector()
     guide: Array = vector()  # the start that each activity is steered towards
-    mode: int = scalar()
 
     def __init__(self, clauses: Clauses) -> None:
         super().__init__(clauses.narrow)
@@ -71,10 +70,6 @@ def next_decision(scores: Scores) -> int:
         best, choice = (scores.best_score[j], j) if scores.best_score[j] > best else (best, choice)
     if best > 0:
         literal = scores.best_split[choice]
-        if scores.mode == 1:
-            return negation(literal)
-        if scores.mode == 2:
-            return literal
         return literal if scores.guide[choice] >= time_of(literal) else negation(literal)
     if choice < 0:
         return -1

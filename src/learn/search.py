@@ -24,7 +24,7 @@ from .clauses import FIRST, Clauses, attach, forget_half, is_crowded, propagate_
 from .timetable import Timetable, propagate_timetable, rewind_timetable
 
 PAUSED, REFUTED, SOLVED, STUCK = range(4)
-_RESTART_UNIT = 64  # conflicts, times the Luby sequence
+_RESTART_UNIT = 100  # conflicts, times the Luby sequence
 _FIRST_CLAUSE_LIMIT = 3000
 _CLAUSE_LIMIT_STEP = 150
 
@@ -45,8 +45,6 @@ class Search(State):
     restarts: int = scalar()
     next_restart: int = scalar()
     clause_limit: int = scalar()
-    unit: int = scalar()
-    saving: int = scalar()
 
     def __init__(self, net: Network, deadline: int) -> None:
         """The deadline must be no shorter than the critical path."""
@@ -65,7 +63,6 @@ class Search(State):
         self.first_arc = tails[order].searchsorted(np.arange(2 * net.size + 1))
         self.arcs = ((heads - tails << VIEW_SHIFT) + np.tile(net.duration[source] + lag, 2))[order]
         self.clause_limit, self.next_restart = _FIRST_CLAUSE_LIMIT, _RESTART_UNIT
-        self.unit = _RESTART_UNIT
 
 
 @kernel
@@ -143,11 +140,6 @@ def _learn(search: Search) -> bool:
 def _backjump(search: Search, level: int) -> None:
     bounds = search.bounds
     if level < bounds.level:
-        if search.saving:
-            for j in range(search.net.size):
-                search.scores.guide[j] = max(
-                    bounds.edge[2 * j], min(bounds.edge[2 * j + 1], search.scores.guide[j])
-                )
         while bounds.top > bounds.level_start[level]:
             undo_entry(bounds)
         bounds.level, search.head = level, bounds.top
@@ -169,7 +161,7 @@ def _restart(search: Search) -> None:
     term = search.restarts
     while term & term + 1:  # the Luby sequence
         term -= (1 << bit_length(term) - 1) - 1
-    search.next_restart = search.analysis.conflicts + search.unit * min((term + 1) // 2, 32)
+    search.next_restart = search.analysis.conflicts + _RESTART_UNIT * min((term + 1) // 2, 32)
     clauses = search.clauses
     if clauses.count > search.clause_limit or is_crowded(clauses):
         forget_half(clauses, search.analysis.conflicts)
