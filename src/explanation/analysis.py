@@ -7,15 +7,17 @@ from dataclasses import replace
 from numbers import Real
 from typing import Any
 
+from .. import solver
 from ..common.checker import require_feasible
 from ..common.project import Project
+from ..common.relations import critical_path
 from ..common.result import Interrupted, Progress, Result
+from ..common.schedules import left_justify
 from .explanation import Explanation
 from .links import Links
 from .network import build_network
 from .savings import Saving, Study
 
-_DEFAULT_SECONDS = 10.0
 _FIRST_SHARE = 0.5  # of the time limit: every saving is measured from the first solve
 
 
@@ -47,16 +49,14 @@ def explain(
     covers all of these solves, while `schedules` and `nodes` apply to each. With a schedule and no savings,
     nothing is solved. Ctrl-C raises an `Interrupted` that also has the `explanation` so far.
     """
-    from ..common.relations import critical_path
-
     if not isinstance(project, Project):
         raise TypeError(f"explain takes a Project, not a {type(project).__name__}")
     path = critical_path(project)
     given, moved = (None, {}) if starts is None else _made_active(project, starts, path)
     if given and not savings:
         return _explanation(given, given.makespan, path, (), moved)
-    if time_limit is None and schedules is None and nodes is None:
-        time_limit = _DEFAULT_SECONDS
+    if time_limit is None and (method == "cpsat" or (schedules is None and nodes is None)):
+        time_limit = solver.DEFAULT_TIME_LIMIT
     options = dict(
         method=method, schedules=schedules, nodes=nodes, seed=seed, workers=workers, monitor=monitor
     )
@@ -77,8 +77,6 @@ def explain(
 
 def _made_active(project: Project, starts: Mapping[str, int], bound: int) -> tuple[Result, dict[str, int]]:
     """The schedule with no needless wait left in it, and the former starts of what moved."""
-    from ..common.schedules import left_justify
-
     given = require_feasible(project, starts)
     active = left_justify(project, given)
     result = Result(project=project, starts=active, makespan=project.makespan(active), lower_bound=bound)
@@ -89,13 +87,12 @@ def _first_solve(
     project: Project, given: Result | None, limit: Any, more_follow: bool, options: dict[str, Any]
 ) -> tuple[Result, bool]:
     """The best plan with the capacities as they are, and whether Ctrl-C cut the search short."""
-    from ..solver import solve
-
-    usable = isinstance(limit, Real) and not isinstance(limit, bool) and float(limit) > 0
+    usable = isinstance(limit, Real) and float(limit) > 0
     if usable and more_follow and project.resources:  # any other limit is for `solve` to judge
         limit = float(limit) * _FIRST_SHARE
+    start_from = given.starts if given else None
     try:
-        return solve(project, time_limit=limit, start_from=given.starts if given else None, **options), False
+        return solver.solve(project, time_limit=limit, start_from=start_from, **options), False
     except Interrupted as interrupt:
         return interrupt.result, True
 

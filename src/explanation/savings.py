@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from time import perf_counter
 from typing import Any
 
+from .. import solver
 from ..common.checker import check
 from ..common.project import MAX_NUMBER, Project
 from ..common.result import Interrupted, Result
@@ -74,15 +75,13 @@ class Study:
         return tuple(self._saving(*item) for item in self.best.project.resources.items())
 
     def _try(self, resource: str, shares: int) -> None:
-        from ..solver import solve
-
         began = perf_counter()
         project = self.best.project
         raised = Project({**project.resources, resource: project.resources[resource] + 1}, project.activities)
         preparation = perf_counter() - began
         limit = None if self._seconds is None else self._seconds / shares
         try:
-            result = solve(raised, time_limit=limit, start_from=self.best.starts, **self._options)
+            result = solver.solve(raised, time_limit=limit, start_from=self.best.starts, **self._options)
         except Interrupted as interrupt:
             self._record(resource, interrupt.result)
             raise

@@ -29,7 +29,7 @@ class LoadChart:
     resource: str
     capacity: int
     peak: int
-    use: float
+    use: int  # per cent, rounded down so that 100 means that it is never idle
     area: str
     full: str
 
@@ -73,7 +73,7 @@ def _load_chart(resource: str, capacity: int, load: Load, makespan: int) -> Load
         resource,
         capacity,
         peak=max(load.units, default=0),
-        use=work / (capacity * makespan) if work else 0.0,
+        use=100 * work // (capacity * makespan) if work else 0,
         area=_area(scaled),
         full=_area(step for step, (_, _, units) in zip(scaled, steps, strict=True) if units == capacity),
     )

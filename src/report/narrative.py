@@ -52,7 +52,7 @@ def caveats(plan: Plan) -> list[str]:
 def status(plan: Plan) -> str:
     if plan.result.status is Status.OPTIMAL:
         return "Proved optimal: no shorter plan exists."
-    return f"Not proved optimal: no plan is shorter than {plan.periods(plan.result.lower_bound)}."
+    return f"Not proved optimal, but no plan is shorter than {plan.periods(plan.result.lower_bound)}."
 
 
 def print_explanation(console: Console, plan: Plan) -> None:

@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property
 
 from ..common.project import Activity
+from ..common.relations import critical_path
 from ..common.result import Result
 from ..explanation.explanation import Explanation
 from ..explanation.links import Link, Links
@@ -67,8 +68,6 @@ class Plan:
 
     @cached_property
     def critical_path(self) -> int:
-        from ..common.relations import critical_path
-
         return critical_path(self.project)
 
     @cached_property

@@ -11,7 +11,7 @@ from tests.explanation.cases import TANK, TANK_STARTS, result_of
 def test_a_load_is_drawn_against_its_capacity():
     project = Project({"crew": 4}, [Activity("a", 2, {"crew": 4}), Activity("b", 6, {"crew": 1}, release=4)])
     (crew,) = load_charts(Plan(result_of(project, {"a": 0, "b": 4})))
-    assert (crew.peak, crew.use) == (4, 14 / 40)
+    assert (crew.peak, crew.use) == (4, 35)
     assert crew.area == "M0 100V0H20V100H40V75H100V100"
     assert crew.full == "M0 100V0H20V100"
 

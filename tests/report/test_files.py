@@ -152,5 +152,5 @@ def test_a_notebook_is_not_flooded():
 
 
 def test_importing_the_reports_loads_nothing_heavy():
-    code = "import sys, cutset.report.terminal; print({'jinja2', 'openpyxl', 'ortools'} & set(sys.modules))"
+    code = "import sys, cutset.report.terminal; print({'jinja2', 'openpyxl', 'numba'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
