@@ -13,7 +13,7 @@ from typing import Any
 from .model import TextbookModel
 
 _POLL = 0.02  # seconds between looks at the solver's thread
-_GRACE = 0.4  # seconds that CP-SAT gets to wind down after Ctrl-C
+_GRACE = 0.25  # seconds that CP-SAT gets to wind down after Ctrl-C
 
 
 def require_ortools() -> None:
@@ -111,10 +111,8 @@ class Search:
 
     def _relay(self, listener: Callable[[Any], object], news: Any) -> None:
         with self._turn:
-            if self._stopped:
-                return
             try:
-                if listener(news):
+                if self._stopped or listener(news):
                     self._stop()
             except BaseException as error:
                 self._error = error
