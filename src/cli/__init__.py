@@ -22,7 +22,6 @@ from ..common.checker import InfeasibleSchedule
 from .console import discard, note, out
 from .options import fill_defaults
 from .outcome import BAD_INPUT, FAILED, INTERRUPTED, report_error
-from .outcome import DONE as DONE
 
 COMMANDS = ("solve", "check", "explain", "bench", "fetch", "generate")
 
