@@ -59,7 +59,7 @@ def listening_hosts(process):
 
 def test_a_run_survives_the_death_of_one_of_two_workers(cutset, cluster, tmp_path, output):
     workers = {name: cluster.worker(name) for name in ("doomed", "survivor")}
-    solve(hard(0), schedules=100)  # compile once here, not in each worker
+    solve(hard(0), time_limit=0.2, workers=1)  # compile once here, not in each worker
     write_projects(tmp_path / "hard", {f"h{n}.json": hard(n) for n in range(12)})
     (tmp_path / "known.csv").write_text("instance,upper_bound\nh0,100000\n")
     options = ["--time-limit", 0.2, "--bounds", "known.csv", "--scheduler", cluster.address, "-o", output]

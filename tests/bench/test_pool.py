@@ -51,7 +51,7 @@ def test_a_worker_that_dies_costs_only_its_own_row():
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @pytest.mark.parametrize("ending", ["kill", "ctrl-c"])
 def test_a_stopped_run_leaves_no_process_and_resumes(cutset, tmp_path, output, ending):
-    solve(hard(0), schedules=100)  # compile once here, not in each worker
+    solve(hard(0), time_limit=0.2, workers=1)  # compile once here, not in each worker
     folder = write_projects(tmp_path / "hard", {f"h{n}.json": hard(n) for n in range(12)})
     command = ["bench", folder, "--time-limit", 0.15, "--jobs", 2, "-o", output]
     process = start(*command, start_new_session=True)

@@ -95,7 +95,7 @@ def test_verify_confirms_a_true_claim_and_refutes_a_false_one(cutset, folder, th
 def test_verify_leaves_a_hard_claim_undecided(cutset, tmp_path):
     pytest.importorskip("ortools")
     folder = write_projects(tmp_path / "hard", {"h.json": hard(0)})
-    starts = dict(solve(hard(0), schedules=500, workers=1).starts)
+    starts = dict(solve(hard(0), "scatter", schedules=500, workers=1).starts)
     write_json(tmp_path / "theirs" / "h.json", {"status": "optimal", "starts": starts})
     run = cutset("bench", folder, "--check", "theirs", "--verify", "--verify-time-limit", 0)
     assert run.status == 0
