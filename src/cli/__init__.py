@@ -6,6 +6,7 @@ A subcommand is a module of this package with `register(subparsers)`, which adds
 
 from __future__ import annotations
 
+import gc
 import io
 import logging
 import os
@@ -39,10 +40,16 @@ def main(argv: Sequence[str] | None = None) -> int:
                 stream.flush()
             except OSError:
                 discard(stream)
-    if argv is None and status == INTERRUPTED and threading.active_count() > 1:
+    if argv is None:
+        _prepare_exit(status)
+    return status
+
+
+def _prepare_exit(status: int) -> None:
+    if status == INTERRUPTED and threading.active_count() > 1:
         # A compiler cannot be stopped, and shutting Python down under its thread may hang or crash.
         os._exit(status)
-    return status
+    gc.freeze()  # collecting numba's objects on the way out takes a quarter of a short run
 
 
 def _dispatch(argv: list[str]) -> int:
