@@ -44,7 +44,11 @@ def busy(message: str) -> Iterator[Callable[[str], None]]:
 def live_progress() -> Iterator[Callable[[Progress], None]]:
     """Yields a listener for `solve`, which any thread may call."""
     if not err.is_interactive:
-        yield _Log()
+        log = _Log()
+        try:
+            yield log
+        finally:
+            log.close()
         return
     with busy("Solving") as show:
         yield lambda progress: show(describe(progress))
@@ -55,10 +59,24 @@ class _Log:
         self._turn = threading.Lock()
         self._bounds: tuple[int, int] | None = None
         self._logged_at = -inf
+        self._unlogged: Progress | None = (
+            None  # the latest progress, if a bound has moved since the last line
+        )
 
     def __call__(self, progress: Progress) -> None:
-        bounds, now = (progress.makespan, progress.lower_bound), time.monotonic()
         with self._turn:
-            if now - self._logged_at >= (_LOG_ANYWAY if bounds == self._bounds else _LOG_CHANGES):
-                self._bounds, self._logged_at = bounds, now
-                note(describe(progress))
+            moved = (progress.makespan, progress.lower_bound) != self._bounds
+            self._unlogged = progress if moved else None
+            if time.monotonic() - self._logged_at >= (_LOG_CHANGES if moved else _LOG_ANYWAY):
+                self._write(progress)
+
+    def close(self) -> None:
+        """End the log with the final bounds."""
+        with self._turn:
+            if self._unlogged:
+                self._write(self._unlogged)
+
+    def _write(self, progress: Progress) -> None:
+        self._bounds = progress.makespan, progress.lower_bound
+        self._logged_at, self._unlogged = time.monotonic(), None
+        note(describe(progress))

@@ -105,7 +105,7 @@ def _save(result: Result, path: Path, args: Namespace) -> bool:
     """Report a failure and go on, so that the other files and the terminal still get the schedule."""
     try:
         save(result, path, start_date=args.start_date)
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, ImportError) as error:
         report_error(error)
         return False
     note(f"Saved {path}")

@@ -53,6 +53,11 @@ def test_the_options_reach_the_solver(hard_file):
     assert re.search(r"makespan \d+  bound \d+  gap [\d.]+%  nodes \d", run.err)
 
 
+def test_the_progress_log_ends_with_the_final_bounds(tmp_path):
+    run = call("solve", write(tmp_path / "p.json", cutset.generate(20, resource_factor=1)), "--json")
+    assert "makespan {0}  bound {0} ".format(run.json["makespan"]) in run.err.splitlines()[-1]
+
+
 def test_capacity_overrides_the_file(table):
     assert (
         call("solve", table, "--json", "--capacity", "crew=5", "--capacity", "crane=2").json["makespan"] == 6
