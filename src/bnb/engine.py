@@ -12,7 +12,23 @@ from .tree import Tree
 LP_SHARE = 0.3  # of the tree's steps, at first
 LP_COST = 300  # the fixed cost of an LP, in steps of the tree
 LP_STEPS_PER_STEP = 3
+LPS_AT_ONCE = 4
 LPS_AT_FULL_SHARE = 64  # after so many the pool of weights changes little, and the share falls
+
+
+class Tender:
+    """Fits LP weights to nodes on a tree's current path, which is where the tree spends its time."""
+
+    def __init__(self, tree: Tree) -> None:
+        self._tree, self._cost, self._count, self._random = tree, LP_COST, 0, Random(0)
+
+    def tend(self) -> None:
+        tree, due = self._tree, self._count + LPS_AT_ONCE
+        allowance = LP_SHARE * tree.path.steps / (1 + self._count / LPS_AT_FULL_SHARE)
+        while self._cost <= allowance and self._count < due:
+            level = self._random.randint(0, tree.path.level) if self._count else 0
+            self._cost += tree.fit_weights(level) // LP_STEPS_PER_STEP + LP_COST
+            self._count += 1
 
 
 class TreeEngine:
@@ -20,7 +36,7 @@ class TreeEngine:
 
     def __init__(self, side: Side, on_leaf: Callable[[Side, Array], None] | None = None) -> None:
         self.side, self.tree, self._on_leaf = side, Tree(side.net), on_leaf
-        self._lp_cost, self._lps, self._random = LP_COST, 0, Random(0)
+        self._tender = Tender(self.tree)
         side.run.raise_bound(self.tree.weights.bound)
 
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
@@ -36,16 +52,7 @@ class TreeEngine:
         elif tree.exhausted:
             run.raise_bound(path.upper)
         else:
-            self._tend_weights()
+            self._tender.tend()
+            run.raise_bound(tree.weights.bound)
         return used, path.nodes - before[1]
 
-    def _tend_weights(self) -> None:
-        """Fit weights to nodes on the current path, which is where the search spends its time."""
-        tree = self.tree
-        for _ in range(4):
-            if self._lp_cost > LP_SHARE * tree.path.steps / (1 + self._lps / LPS_AT_FULL_SHARE):
-                break
-            level = self._random.randint(0, tree.path.level) if self._lps else 0
-            self._lp_cost += tree.fit_weights(level) // LP_STEPS_PER_STEP + LP_COST
-            self._lps += 1
-        self.side.run.raise_bound(tree.weights.bound)

@@ -8,7 +8,7 @@ from ..common.jit import Array
 from ..common.network import Network
 from .lp import Program
 from .path import Path, Rule
-from .plan import Plan
+from .plan import Plan, count_with_waits
 from .search import LEAF, STORE_FULL, UNDO_FULL, search, set_root
 from .store import STORE_BYTES, Store
 from .weights import Weights
@@ -18,23 +18,16 @@ MAX_SIZE = 40_000  # activities and waits; the plan's bit matrices grow with the
 _LP_STEPS = 200_000  # an LP that takes longer has too many feasible sets to give a useful bound
 
 
+def suits(net: Network) -> bool:
+    return count_with_waits(net) <= MAX_SIZE
+
+
 class Tree:
-    """Searches for schedules shorter than `upper`, under the root or under any other node.
+    """Searches for schedules shorter than `upper`, under the root or under any other node."""
 
-    Trees made with `beside` share the other's plan, weights and store, and must share its thread too.
-    """
-
-    def __init__(
-        self,
-        net: Network,
-        *,
-        rules: Rule = Rule.ALL,
-        store_bytes: int = STORE_BYTES,
-        beside: Tree | None = None,
-    ) -> None:
-        self.plan: Plan = beside.plan if beside else Plan(net)
-        self.weights: Weights = beside.weights if beside else Weights(self.plan)
-        self.store: Store = beside.store if beside else Store(self.plan, store_bytes)
+    def __init__(self, net: Network, *, rules: Rule = Rule.ALL, store_bytes: int = STORE_BYTES) -> None:
+        self.plan = Plan(net)
+        self.weights, self.store = Weights(self.plan), Store(self.plan, store_bytes)
         self.path = Path(self.plan, self.weights, self.store, rules)
         self._program: Program | None = None
         self.start_at(self.plan.duration, 0, UNLIMITED)

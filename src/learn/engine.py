@@ -24,6 +24,8 @@ class LearningEngine:
 
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
         shared = self.side.run
+        if placements < 2 * shared.net.size:
+            return 0, 0
         if self._search is None or self._search.deadline < shared.lower:
             self._search = self._new_search()
         search, bounds = self._search, self._search.bounds

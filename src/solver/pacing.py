@@ -9,11 +9,13 @@ from dataclasses import dataclass
 from ..common.jit import clock
 from ..common.run import Engine, Run
 
-FIRST_EFFORT = 1000  # placements; turns start short, so that an easy project ends at once
-LONGEST_EFFORT = 150_000  # some 10 ms, which keeps limits, bounds and Ctrl-C prompt
+FIRST_EFFORT = 2000  # placements; turns start short, so that an easy project ends at once
+LONGEST_EFFORT = 200_000  # some 10 ms, which keeps limits, bounds and Ctrl-C prompt
+ALONE_SECONDS = 0.002  # threads start only after this, since most projects are solved by then
+_IDLE_TURNS = 3  # an engine that can do nothing so many times running has no room left in the budget
 
 
-@dataclass
+@dataclass(eq=False)
 class Player:
     """An engine that is built at its first turn. `share` is asked again before every turn."""
 
@@ -23,60 +25,74 @@ class Player:
     effort: int = FIRST_EFFORT
     credit: float = 0.0
     seconds: float = 0.0  # of its last turn
+    idle: int = 0
+    busy: bool = False
 
 
-def take_turns(run: Run, players: Sequence[Player]) -> None:
-    """Until the run is over, or the budget has no room for any of the players."""
-    players, stalls = list(players), 0
-    while players and not run.over:
-        shares = [player.share() for player in players]
-        total = sum(shares)
-        if not total:
-            return
-        player = max((p for p, share in zip(players, shares, strict=True) if share), key=lambda p: p.credit)
-        began = clock()
-        if player.engine is None:
-            player.engine = player.build()
-            work = 0
-        elif run.seconds + player.seconds / 2 > run.limits.seconds or not (
-            work := run.turn(player.engine, player.effort)
-        ):
-            stalls += 1
-            if stalls > 2:
-                players.remove(player)
-                stalls = 0
-            continue
-        else:
-            stalls = 0
-            player.seconds = clock() - began
-            player.effort = min(LONGEST_EFFORT, player.effort + player.effort // 4)
-        cost = clock() - began if run.paced_by_clock else work
-        player.credit -= cost
-        for other, share in zip(players, shares, strict=True):
-            other.credit += cost * share / total
+class Table:
+    """Each free thread takes the free player that is owed most. Ties go to the first in the list."""
 
+    def __init__(self, run: Run, players: Sequence[Player]) -> None:
+        self._run, self._players = run, list(players)
+        self._lock = threading.Lock()
+        self._errors: list[BaseException] = []
 
-def in_parallel(run: Run, teams: Sequence[Sequence[Player]]) -> None:
-    """A thread for each team. The first is the caller's own, which is where Ctrl-C arrives."""
-    if len(teams) == 1:
-        return take_turns(run, teams[0])
-
-    def play(team: Sequence[Player]) -> None:
+    def play(self, workers: int) -> None:
+        """Until the run is over. The caller's thread, where Ctrl-C arrives, is one of the workers."""
+        others = min(workers, len(self._players)) - 1
+        threads = [threading.Thread(target=self._help, daemon=True) for _ in range(others)]
         try:
-            take_turns(run, team)
-        except BaseException as error:
-            errors.append(error)
-            run.stopped = True
+            alone_until = self._run.seconds + ALONE_SECONDS
+            while self._turn() and not (threads and self._run.seconds > alone_until):
+                pass
+            if threads and not self._run.over:
+                for thread in threads:
+                    thread.start()
+                while self._turn():
+                    pass
+                for thread in threads:
+                    thread.join()
+        finally:
+            self._run.stopped = True
+        if self._errors:
+            raise self._errors[0]
 
-    errors: list[BaseException] = []
-    threads = [threading.Thread(target=play, args=(team,), daemon=True) for team in teams[1:]]
-    try:
-        for thread in threads:
-            thread.start()
-        take_turns(run, teams[0])
-        for thread in threads:
-            thread.join()
-    finally:
-        run.stopped = True
-    if errors:
-        raise errors[0]
+    def _help(self) -> None:
+        try:
+            while self._turn():
+                pass
+        except BaseException as error:  # raised again in the caller's thread
+            self._errors.append(error)
+            self._run.stopped = True
+
+    def _turn(self) -> bool:
+        run = self._run
+        with self._lock:
+            shares = {player: player.share() for player in self._players if player.idle < _IDLE_TURNS}
+            free = [player for player, share in shares.items() if share and not player.busy]
+            if run.over or not free:
+                return False
+            player = max(free, key=lambda player: player.credit)
+            player.busy = True
+        began = clock()
+        work = self._move(player)
+        cost = clock() - began if run.paced_by_clock else work
+        with self._lock:
+            player.busy = False
+            player.credit -= cost
+            total = sum(shares.values())
+            for other, share in shares.items():
+                other.credit += cost * share / total
+        return True
+
+    def _move(self, player: Player) -> int:
+        run = self._run
+        player.engine = player.engine or player.build()
+        began = run.seconds
+        in_time = not run.over and began + player.seconds / 2 < run.limits.seconds
+        work = run.turn(player.engine, player.effort) if in_time else 0
+        player.idle = 0 if work else player.idle + 1
+        if work:
+            player.seconds = run.seconds - began
+            player.effort = min(LONGEST_EFFORT, player.effort + player.effort // 4)
+        return work

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from ..bnb.plan import count_with_waits
-from ..bnb.tree import MAX_SIZE, Tree
+from ..bnb.tree import Tree, suits
 from ..common.jit import clock
 from ..common.network import Encoding
 from ..common.project import Project
@@ -55,7 +54,7 @@ def solve_with_engines(
 def quick_bound(project: Project) -> int:
     encoding = Encoding(project)
     net = encoding.network
-    if count_with_waits(net) > MAX_SIZE:
+    if not suits(net):
         return net.critical_path * encoding.unit
     tree = Tree(net)
     tree.fit_weights(0)

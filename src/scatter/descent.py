@@ -1,0 +1,46 @@
+"""The parent-node neighbourhood as a step of the search: let the tree re-solve the end of a member.
+
+The tree starts from the member's own state at a decision time. That is the node which `neighbourhood`
+rebuilds from the relations, reached without building a new network. In the mirror it frees the beginning.
+"""
+
+from __future__ import annotations
+
+from random import Random
+
+from ..bnb.engine import Tender
+from ..bnb.tree import Tree
+from ..common.jit import Array
+from .reference import ReferenceSet
+
+STEPS = 1500  # of the tree under one node
+FIRST_FREED = 12  # activities
+
+
+class Descent:
+    """Frees more activities while the tree exhausts its nodes, and fewer when it runs out of steps.
+
+    A node that frees no relation of the member's critical chain fails the critical-path bound in one
+    step, so the decision time moves back until it takes such a relation in.
+    """
+
+    def __init__(self, members: ReferenceSet, random: Random) -> None:
+        self._members, self._random = members, random
+        self.tree = Tree(members.decoder.net, store_bytes=2**24)
+        self._tender = Tender(self.tree)
+        self._freed = FIRST_FREED
+
+    def attempt(self, placements: int, nodes: int) -> Array | None:
+        """A schedule that is shorter than some member, if the tree finds one within the limits."""
+        members, tree, size = self._members, self.tree, self._members.decoder.net.size
+        member = min(self._random.choices(range(members.count), k=2), key=members.makespan.__getitem__)
+        starts = members.start[member]
+        time = int(starts[members.order[member, max(0, size - self._freed)]])
+        tree.start_at(tree.plan.finishes(starts), time, int(members.makespan[member]))
+        found = tree.advance(STEPS // len(tree.plan.everything), nodes, placements)
+        if tree.exhausted:
+            self._freed = min(size, self._freed + 1)
+        elif found is None:
+            self._freed = max(2, self._freed - 1)
+            self._tender.tend()
+        return found
