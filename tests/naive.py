@@ -123,3 +123,20 @@ def in_series(projects):
             for a in project.activities
         ]
     return Project(resources, activities)
+
+
+def hard_project(seed, size, longest=10):
+    """Few precedences, and room for two to four activities at a time."""
+    random = Random(seed)
+    return Project(
+        dict.fromkeys("xyz", 16),
+        [
+            Activity(
+                str(k),
+                random.randint(1, longest),
+                {resource: random.randint(1, 10) for resource in "xyz"},
+                [str(i) for i in range(k) if random.random() < 2.5 / size],
+            )
+            for k in range(size)
+        ],
+    )

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from random import Random
 
-from ..common.jit import Array
 from ..common.side import Side
 from .tree import Tree
 
@@ -34,8 +32,8 @@ class Tender:
 class TreeEngine:
     """Searches one direction for a schedule shorter than the run's best, and so proves that best optimal."""
 
-    def __init__(self, side: Side, on_leaf: Callable[[Side, Array], None] | None = None) -> None:
-        self.side, self.tree, self._on_leaf = side, Tree(side.net), on_leaf
+    def __init__(self, side: Side) -> None:
+        self.side, self.tree = side, Tree(side.net)
         self._tender = Tender(self.tree)
         side.run.raise_bound(self.tree.weights.bound)
 
@@ -47,12 +45,9 @@ class TreeEngine:
         used = path.placements - before[0]
         if starts is not None:
             used += self.side.offer(starts)
-            if self._on_leaf:
-                self._on_leaf(self.side, starts)
         elif tree.exhausted:
             run.raise_bound(path.upper)
         else:
             self._tender.tend()
             run.raise_bound(tree.weights.bound)
         return used, path.nodes - before[1]
-

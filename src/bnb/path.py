@@ -38,6 +38,7 @@ class Path(State):
     upper: int = scalar()  # only schedules shorter than this are wanted
     level: int = scalar()  # -1 once the tree is exhausted
     nodes: int = scalar()
+    shallowest: int = scalar()  # the least level at which a node has been exhausted
     placements: int = scalar()
     steps: int = scalar()  # nodes and rejected alternatives: the measure of effort
     version: int = scalar()  # of the weights that `work` was computed from

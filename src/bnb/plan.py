@@ -34,6 +34,7 @@ class Plan(State):
         origin = origin[net.duration[origin] > 0]
         words = max(1, (len(origin) + 63) // 64)
         super().__init__(narrow=net.narrow and words == 1)
+        self.horizon = source.horizon
         self.net, self.size, self.origin = net, len(origin), origin
         self.number = np.full(net.size, -1, np.int64)
         self.number[origin] = np.arange(len(origin))

@@ -38,7 +38,7 @@ def search(path: Path, steps: int, nodes: int, placements: int) -> int:
 @inline
 def _try_alternative(path: Path, level: int) -> bool:
     """Descend to the child unless a rule cuts it. True if it is a complete schedule that is wanted."""
-    time, latest = 1 << 62, 0
+    time, latest = 1 << 62, path.time[level]
     for j in members(path.kept[level]):
         time, latest = min(time, path.finish[j]), max(latest, path.finish[j])
         path.placements += not has_member(path.running[level], j)
@@ -126,6 +126,7 @@ def _close_node(path: Path, level: int) -> None:
             path.store, _started(path, level, running), running, path.finish, path.time[level], path.upper
         )
     path.level = parent = level - 1
+    path.shallowest = min(path.shallowest, level)
     if parent < 0:
         return
     for _ in members(without(path, path.running[parent], path.kept[parent])):
@@ -162,4 +163,4 @@ def set_root(path: Path, time: int) -> None:
             add_member(running, j)
     without(path, plan.everything, done)
     _open_node(path, 0, time)
-    path.undo_top, path.version = 0, -1
+    path.undo_top, path.version, path.shallowest = 0, -1, plan.size

@@ -9,7 +9,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import Array, State, inline, kernel, matrix, members, scalar, shift_right, vector
+from ..common.jit import (
+    Array,
+    State,
+    inline,
+    kernel,
+    matrix,
+    members,
+    scalar,
+    shift_right,
+    vector,
+    wrapping_multiply,
+)
 from ..common.packing import copy
 from ..common.rng import GOLDEN
 from .plan import Plan
@@ -75,7 +86,7 @@ def _slot(store: Store, started: Array) -> int:
     """The slot that holds this set, or else the free one where it belongs."""
     mixed = 0
     for word in range(len(started)):
-        mixed = (mixed ^ started[word] ^ shift_right(started[word], 32)) * GOLDEN
+        mixed = wrapping_multiply(mixed ^ started[word] ^ shift_right(started[word], 32), GOLDEN)
     slot = shift_right(mixed, 32) * len(store.heads) >> 32
     while store.heads[slot]:
         differences = 0

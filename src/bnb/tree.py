@@ -43,7 +43,7 @@ class Tree:
         What has ended by then stays. What is running may go on or start again later.
         """
         self.path.finish[:] = finishes
-        self.path.upper = min(upper, self.plan.net.horizon + 1)
+        self.path.upper = min(upper, self.plan.horizon + 1)
         set_root(self.path, time)
 
     def tighten(self, upper: int) -> None:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from random import Random
 
 from ..bnb.engine import Tender
-from ..bnb.tree import Tree
+from ..bnb.tree import UNLIMITED, Tree
 from ..common.jit import Array
 from .reference import ReferenceSet
 
@@ -34,9 +34,7 @@ class Descent:
         """A schedule that is shorter than some member, if the tree finds one within the limits."""
         members, tree, size = self._members, self.tree, self._members.decoder.net.size
         member = min(self._random.choices(range(members.count), k=2), key=members.makespan.__getitem__)
-        starts = members.start[member]
-        time = int(starts[members.order[member, max(0, size - self._freed)]])
-        tree.start_at(tree.plan.finishes(starts), time, int(members.makespan[member]))
+        self._start_under(member, max(0, size - self._freed), int(members.makespan[member]))
         found = tree.advance(STEPS // len(tree.plan.everything), nodes, placements)
         if tree.exhausted:
             self._freed = min(size, self._freed + 1)
@@ -44,3 +42,16 @@ class Descent:
             self._freed = max(2, self._freed - 1)
             self._tender.tend()
         return found
+
+    def dive(self, placements: int, nodes: int) -> Array | None:
+        """The warm start: the first leaf under a node near the root, which a random member picks."""
+        members, size = self._members, self._members.decoder.net.size
+        self._start_under(
+            self._random.randrange(members.count), self._random.randrange(size // 4 + 1), UNLIMITED
+        )
+        return self.tree.advance(STEPS + size, nodes, placements)
+
+    def _start_under(self, member: int, position: int, upper: int) -> None:
+        starts = self._members.start[member]
+        time = int(starts[self._members.order[member, position]])
+        self.tree.start_at(self.tree.plan.finishes(starts), time, upper)

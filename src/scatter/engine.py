@@ -1,81 +1,135 @@
-"""The scatter search as an engine of a run: its rounds, and how their settings follow the budget."""
+"""The scatter search as an engine of a run: warm start, combination, and the tree's share of the effort."""
 
 from __future__ import annotations
 
-import math
+from dataclasses import dataclass
+from random import Random
 
-import numpy as np
-
+from ..bnb.tree import suits
 from ..common.jit import Array
 from ..common.rng import new_rng
 from ..common.run import Run
-from ..common.side import Side
-from .search import PASSES_PER_CHILD, Scatter, evolve, offer
+from .descent import Descent
+from .reference import ReferenceSet
+from .rounds import Rounds
+from .search import NOTHING, PASSES_PER_CHILD, Scatter, evolve
 
-RADIUS = 1600  # see `reference.admit`; it falls to zero over a round
-MAX_MEMBERS = 512
-FIRST_ROUND = 400  # schedules
-ROUND_GROWTH = 8
-EARLY_SHARE = 0.05  # of the budget, at most, for the short rounds that give the proofs an upper bound
-KEEP = True
+MOST_MEMBERS = 1024
+FRESH_PER_MEMBER = 3  # children of diversification, for both sets together
+MEMBERS_PER_DIVE = 8  # the warm start
+DESCENT_SHARES = 0.005, 0.3  # the least and the most of the effort that the neighbourhood gets
+DESCENT_WORTH = 0.05  # its share when it shortens members as often as combination does
+DESCENT_SIZE = 2000  # activities, beyond which setting up the trees costs more than they can earn
+ATTEMPT_COST = 1500  # the time it takes to set up a node, in placements
+MEMORY = 0.98  # how much of the earnings so far still counts after a turn
 
 
-def members_for(schedules: float) -> int:
-    """The size of a reference set that so many schedules can bring to convergence."""
-    return max(4, min(MAX_MEMBERS, round(0.22 * math.sqrt(schedules))))
+@dataclass(frozen=True)
+class Parts:
+    """What the solver is made of. Only the ablation benchmark and the tests leave anything out."""
+
+    warm_start: bool = True
+    neighbourhood: bool = True
+    distance: bool = True
+    second_direction: bool = True
+    learning: bool = True
+
+
+@dataclass
+class _Earnings:
+    gains: float = 1.0
+    placements: float = 10_000.0
+
+    def add(self, gains: int, placements: int) -> None:
+        self.gains = self.gains * MEMORY + gains
+        self.placements = self.placements * MEMORY + placements
+
+    @property
+    def rate(self) -> float:
+        return self.gains / self.placements + 1e-12
 
 
 class ScatterEngine:
-    """Short rounds that grow, then one long round that ends with the budget."""
-
-    def __init__(self, run: Run, seed: object, use_distance: bool = True) -> None:
-        self._run, self._use_distance = run, use_distance
-        self._room = max(8, min(MAX_MEMBERS, 2**20 // run.net.size))
-        self.scatter = Scatter(run.net, self._room, new_rng(seed))
-        self.scatter.p = np.array([60, 20, 50, 50, 50, 50, 3, 1000, 0, 1000, 0, 0, 0, 0, 0], np.int64)
-        self.scatter.makespan = run.upper
-        self._offers: list[tuple[bool, Array]] = []
-        self._length: float = 0  # of the current round, in schedules
-        self._first_pass = 0
-        self._last_from: float | None = None  # the share of the budget that was spent when the last began
-        self._born = run.spent
-
-    def suggest(self, side: Side, starts: Array) -> None:
-        """A feasible schedule of that side, to be offered to the reference sets at the next turn."""
-        self._offers.append((side.mirrored, starts.argsort(kind="stable")))
+    def __init__(self, run: Run, seed: object, parts: Parts) -> None:
+        self._run, self._parts, self._rounds = run, parts, Rounds(run)
+        self._room = max(8, min(MOST_MEMBERS, 2**20 // run.net.size))
+        self._scatter = Scatter(run.net, self._room, new_rng(seed))
+        self._scatter.one_way = not parts.second_direction
+        self._sets = self._scatter.forward, self._scatter.backward
+        self._spread = 0.0  # of the round's first members
+        self._suggestions: list[tuple[bool, Array]] = []  # schedules to treat as children, by direction
+        self._random = Random(repr(seed))
+        self._has_tree = run.net.size <= DESCENT_SIZE and suits(run.net)
+        self._descents: dict[ReferenceSet, Descent] = {}
+        self._dives = 0
+        self._owed = 0.0  # placements, to the neighbourhood
+        self._by_tree, self._by_combination = _Earnings(), _Earnings()
 
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
-        run, scatter, size, before = self._run, self.scatter, self._run.net.size, self.scatter.passes
-        if self._round_spent() >= 1 and self._last_from is None:
-            self._next_round()
-        scatter.radius = round(RADIUS * max(0, 1 - self._round_spent())) if self._use_distance else 0
-        wanted = max(PASSES_PER_CHILD, min(effort // size, int(self._length) // 16))
-        passes = before + min(placements // size, wanted)
-        while self._offers and scatter.passes + PASSES_PER_CHILD <= passes:
-            mirrored, order = self._offers.pop()
-            (scatter.backward if mirrored else scatter.forward).decoder.order[:] = order
-            offer(scatter, mirrored)
-        evolve(scatter, passes, run.lower)
+        if self._rounds.begin_if_due(self._scatter.passes):
+            self._start_round()
+        if self._has_tree and nodes and self._scatter.fresh <= 0 and (self._dives or self._owed > 0):
+            used = self._search_tree(placements, nodes)
+            if any(used):
+                return used
+        return self._make_children(effort, placements), 0
+
+    def _start_round(self) -> None:
+        size = self._rounds.members(self._scatter.passes, self._room)
+        for members in self._sets:
+            members.count = 0
+        self._scatter.fresh, self._spread = FRESH_PER_MEMBER * size, 0
+        self._dives = size // MEMBERS_PER_DIVE + 1 if self._parts.warm_start else 0
+
+    def _make_children(self, effort: int, placements: int) -> int:
+        run, scatter, size = self._run, self._scatter, self._run.net.size
+        before, gains = scatter.passes, scatter.gains
+        self._follow_round()
+        wanted = min(
+            effort // size, 2 * scatter.fresh if scatter.fresh > 0 else int(self._rounds.length) // 32
+        )
+        passes = before + min(placements // size, max(PASSES_PER_CHILD, wanted))
+        while self._suggestions and scatter.passes + PASSES_PER_CHILD <= passes:
+            mirrored, starts = self._suggestions.pop()
+            self._sets[mirrored].decoder.order[:] = starts.argsort(kind="stable")
+            evolve(scatter, scatter.passes + PASSES_PER_CHILD, -1, mirrored)
+        evolve(scatter, passes, run.lower, NOTHING)
         run.offer(scatter.best, scatter.makespan)
-        return (scatter.passes - before) * size, 0
+        used = (scatter.passes - before) * size
+        self._by_combination.add(scatter.gains - gains, used)
+        if self._parts.neighbourhood:
+            share = DESCENT_WORTH * self._by_tree.rate / self._by_combination.rate
+            self._owed = min(self._owed, used) + used * min(max(share, DESCENT_SHARES[0]), DESCENT_SHARES[1])
+        return used
 
-    def _round_spent(self) -> float:
-        if self._last_from is not None:
-            return (self._run.spent - self._last_from) / max(1 - self._last_from, 1e-9)
-        return (self.scatter.passes - self._first_pass) / self._length if self._length else 1
+    def _follow_round(self) -> None:
+        run, scatter, rounds = self._run, self._scatter, self._rounds
+        for members in self._sets:
+            members.resize(rounds.members(scatter.passes, self._room))
+        if scatter.fresh <= 0 and not self._spread and self._parts.distance:
+            self._spread = scatter.forward.spread()
+        scatter.radius = rounds.radius(scatter.passes, self._spread)
+        # Other engines' best schedule joins late in a round, so that it does not take over the sets.
+        if run.best is not None and run.upper < scatter.makespan and rounds.left(scatter.passes) < 0.5:
+            self._suggestions.append((False, run.best))
 
-    def _next_round(self) -> None:
-        scatter, spent, schedules = self.scatter, self._run.spent, self._run.limits.schedules
-        if scatter.passes and spent > self._born:
-            left = scatter.passes * (1 - spent) / (spent - self._born)
+    def _search_tree(self, placements: int, nodes: int) -> tuple[int, int]:
+        mirrored = self._parts.second_direction and self._random.random() < 0.5
+        members = self._sets[mirrored]
+        if not members.count:
+            return 0, 0
+        if members not in self._descents:
+            self._descents[members] = Descent(members, self._random)
+        descent = self._descents[members]
+        path = descent.tree.path
+        before = path.placements, path.nodes
+        found = descent.dive(placements, nodes) if self._dives else descent.attempt(placements, nodes)
+        used = path.placements - before[0]
+        if found is not None:
+            self._suggestions.append((mirrored, found))
+        if self._dives:
+            self._dives -= 1
         else:
-            left = schedules * (1 - spent) if schedules else math.inf
-        self._length, self._first_pass = max(FIRST_ROUND, self._length * ROUND_GROWTH), scatter.passes
-        if self._length > EARLY_SHARE * left:
-            self._length, self._last_from = max(left, 1), spent
-        size = min(self._room, members_for(self._length))
-        for members in (scatter.forward, scatter.backward):
-            members.size = max(size, members.size)
-            if not KEEP:
-                members.count = 0
-        scatter.fresh = 4 * size
+            self._owed -= used + ATTEMPT_COST
+            self._by_tree.add(found is not None, used + ATTEMPT_COST)
+        return used, path.nodes - before[1]

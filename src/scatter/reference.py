@@ -22,7 +22,9 @@ from ..common.jit import (
 )
 from ..common.network import Network
 
-RELATIONS_PER_ACTIVITY = 16  # a schedule with more is compared by its earliest ones
+_RELATIONS_PER_ACTIVITY = 16  # a schedule with more is compared by its earliest ones
+_SCORE_PER_PERIOD = 64
+_CROWDED_OUT = 2**61  # the score of a member that goes next
 
 
 class ReferenceSet(State):
@@ -31,9 +33,11 @@ class ReferenceSet(State):
     decoder: Decoder = part(Decoder)
     size: int = scalar()
     count: int = scalar()
-    worst: int = scalar()  # the member with the longest makespan
+    worst: int = scalar()  # the member with the highest score
+    score: Array = vector()
     makespan: Array = vector()
     relations: Array = vector()  # how many each member has
+    distance: Array = matrix(np.int32)  # [member, member]
     order: Array = matrix(np.int16)  # [member, position], by start
     start: Array = matrix()  # [member, activity]
     # [activity, member], so that one relation is looked up in 32 members at once. Only equality matters,
@@ -45,45 +49,86 @@ class ReferenceSet(State):
     parents: Array = vector()  # its relations, parents[k] -> children[k]
     children: Array = vector()
     shared: Array = vector(np.int16)  # how many of them each member has too
-    mode: int = scalar()
 
     def __init__(self, net: Network, room: int) -> None:
         super().__init__(net.narrow)
         self.decoder, lanes = Decoder(net), -(-room // LANES) * LANES
-        self.makespan, self.relations = np.zeros((2, room), np.int64)
+        self.score, self.makespan, self.relations = np.zeros((3, room), np.int64)
+        self.distance = np.empty((room, room), np.int32)
         self.order, self.start = np.empty((room, net.size), np.int16), np.empty((room, net.size), np.int64)
-        self.starts, self.finishes = np.zeros((2, net.size, lanes), np.int16)
+        self.starts, self.finishes = np.empty((2, net.size, lanes), np.int16)
         self.by_finish, self.shared = np.empty(net.size, np.int64), np.zeros(lanes, np.int16)
-        most = min(RELATIONS_PER_ACTIVITY * net.size, 2**15 - 1)
+        most = min(_RELATIONS_PER_ACTIVITY * net.size, 2**15 - 1)
         self.parents, self.children = np.empty((2, most + 1), np.int64)
+
+    def spread(self) -> float:
+        """The mean distance between members, in thousandths of their mean number of relations."""
+        count = self.count
+        pairs, relations = count * (count - 1), self.relations[:count].sum()
+        return 1000 * self.distance[:count, :count].sum() * count / max(1, pairs * relations)
+
+    def resize(self, size: int) -> None:
+        """Change the number of places, dropping the worst members if they no longer fit."""
+        self.size = size = min(size, len(self.score))
+        if size < self.count:
+            kept = np.sort(self.score[: self.count].argsort(kind="stable")[:size])
+            for table in (self.score, self.makespan, self.relations, self.order, self.start):
+                table[:size] = table[kept]
+            for table in (self.starts, self.finishes):
+                table[:, :size] = table[:, kept]
+            self.distance[:size, :size] = self.distance[np.ix_(kept, kept)]
+            self.count, self.worst = size, int(self.score[:size].argmax())
 
 
 @function
-def admit(members: ReferenceSet, radius: int) -> int:
-    """Offer the candidate, and return the makespan of the member it replaces, or else 0.
+def admit(members: ReferenceSet, radius: int) -> bool:
+    """Offer the candidate. True if it takes the place of a longer schedule.
 
-    It is *close* to a member if their distance is within `radius` thousandths of its own number of
-    relations. Then it may only take the place of that member, so no one region fills the set.
+    Two schedules are *close* if their distance is within `radius` thousandths of their mean number of
+    relations. A candidate that is close to members must beat them all, and then stands in for them all,
+    so no one region fills the set. Any other candidate takes a free place or the worst member's.
     """
-    makespan, full = members.decoder.makespan, members.count >= members.size
-    if full and makespan > members.makespan[members.worst]:
-        return 0
+    score, full = _score(members.decoder), members.count >= members.size
+    if full and score > members.score[members.worst]:
+        return False
     relations = _list_relations(members)
     _count_shared(members, relations)
-    place, nearest, reach, best_close = -1, 1 << 62, relations * radius // 1000, 1 << 62
+    place, nearest = members.worst if full else members.count, 1 << 62
     for member in range(members.count):
-        distance = relations + members.relations[member] - 2 * members.shared[member]
-        if distance <= reach:
-            best_close = min(best_close, members.makespan[member])
+        distance = _distance(members, member, relations)
+        if _is_close(members, member, relations, radius):
+            if score > members.score[member] or (distance == 0 and score == members.score[member]):
+                return False
             if distance < nearest:
                 place, nearest = member, distance
-    if place < 0:
-        place = members.worst if full else members.count
-    elif makespan > (best_close if members.mode == 0 else members.makespan[place]):
-        return 0
-    replaced = members.makespan[place] if place < members.count else makespan
-    _keep(members, place, relations)
-    return replaced
+    gain = place < members.count and members.decoder.makespan < members.makespan[place]
+    for member in range(members.count):
+        members.distance[place, member] = members.distance[member, place] = _distance(
+            members, member, relations
+        )
+        if _is_close(members, member, relations, radius):
+            members.score[member] = _CROWDED_OUT
+    _keep(members, place, score, relations)
+    return gain
+
+
+@inline
+def _score(decoder: Decoder) -> int:
+    """The makespan plus half the mean start. Many schedules share a makespan; the compact ones lead on."""
+    total = 0
+    for j in range(decoder.net.size):
+        total += decoder.start[j]
+    return decoder.makespan * _SCORE_PER_PERIOD + total * (_SCORE_PER_PERIOD // 2) // decoder.net.size
+
+
+@inline
+def _distance(members: ReferenceSet, member: int, relations: int) -> int:
+    return relations + members.relations[member] - 2 * members.shared[member]
+
+
+@inline
+def _is_close(members: ReferenceSet, member: int, relations: int, radius: int) -> bool:
+    return 2000 * _distance(members, member, relations) <= (relations + members.relations[member]) * radius
 
 
 @inline
@@ -122,14 +167,18 @@ def _count_shared(members: ReferenceSet, relations: int) -> None:
 
 
 @inline
-def _keep(members: ReferenceSet, place: int, relations: int) -> None:
+def _keep(members: ReferenceSet, place: int, score: int, relations: int) -> None:
     decoder = members.decoder
-    members.count = max(members.count, place + 1)
-    members.makespan[place], members.relations[place] = decoder.makespan, relations
+    members.count, members.distance[place, place] = max(members.count, place + 1), 0
+    members.score[place], members.makespan[place], members.relations[place] = (
+        score,
+        decoder.makespan,
+        relations,
+    )
     for j in range(decoder.net.size):
         members.order[place, j], members.start[place, j] = decoder.order[j], decoder.start[j]
         members.starts[j, place], members.finishes[j, place] = decoder.start[j], decoder.finish[j]
     worst = 0
     for member in range(members.count):
-        worst = member if members.makespan[member] >= members.makespan[worst] else worst
+        worst = member if members.score[member] >= members.score[worst] else worst
     members.worst = worst

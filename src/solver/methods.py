@@ -1,25 +1,88 @@
-"""The methods, each put together from the same engines."""
+"""The methods, each put together from the same engines, and the share of the effort that each engine gets."""
 
 from __future__ import annotations
-import os
+
+from functools import partial
+
 from ..bnb.engine import TreeEngine
+from ..bnb.tree import suits
 from ..common.run import Run
+from ..common.sampling import SamplingEngine
 from ..common.side import Side
-from ..learn.engine import LearningEngine
-from ..scatter.engine import ScatterEngine
-from .pacing import Player, Table
-S=dict(search=1,tree=.2,above=.2,below=.2,mirror=0)
+from ..learn.engine import MAX_SIZE, LearningEngine
+from ..scatter.engine import Parts, ScatterEngine
+from .pacing import Player
 
-def bnb(run: Run, seed: int, workers: int) -> None:
-    Table(run, [Player(lambda m=m: TreeEngine(Side(run, m)), lambda: 1.0) for m in (False, True)]).play(workers)
+# Shares are relative: the search starts at 1. None of them looks at the clock.
+LEAST_SEARCH = 0.12  # the search's share falls to this once it has made some size**3 schedules
+TREE = 3.0  # for a tree that is finishing the nodes next to its root
+TREE_DEPTH = 5  # a tree that has exhausted no node above this level has half of that
+TREE_SIZE = 40  # activities; beyond this its proofs get rare, with the square of the size
+LEARNING = 1.0  # for a gap that is nearly closed
+REACH = 3.0  # gap times size that halves it: a rough count of the decisions that a proof has to refute
+REACH_SCHEDULES = 50_000  # longer runs reach further
+BELOW = 0.2  # the destructive bound's part of the learning
+LEAST_BELOW = 0.01
+SAMPLING = 0.1  # of the trees' shares, when they have no search to give them an upper bound
 
 
-def scatter(run: Run, seed: int, workers: int) -> None:
-    Table(run, [Player(lambda: ScatterEngine(run, seed), lambda: 1.0)]).play(workers)
+def hybrid(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:
+    """Trees, learning and scatter search trade bounds, and each gets effort as it shows promise."""
+    trees, searches = _trees(run, parts), scatter(run, seed, workers, parts)
+    if not parts.learning or run.net.size > MAX_SIZE:
+        return [*trees, *searches]
+    above = Player(lambda: LearningEngine(Side(run, False), from_below=False), lambda: _hope(run))
+    below = Player(
+        lambda: LearningEngine(Side(run, False), from_below=True), lambda: LEAST_BELOW + BELOW * _hope(run)
+    )
+    return [*trees, above, *searches, below]
 
 
-def hybrid(run: Run, seed: int, workers: int) -> None:
-    trees = [Player(lambda m=m: TreeEngine(Side(run, m)), lambda: S['tree']) for m in (False, True)]
-    search = Player(lambda: ScatterEngine(run, seed), lambda: S['search'])
-    learn = [Player(lambda b=b: LearningEngine(Side(run, False), b), lambda b=b: S['below' if b else 'above']) for b in (False, True)]
-    Table(run, [search, *trees, *learn]).play(workers)
+def bnb(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:
+    """The tree in both directions, with sampled schedules for an upper bound."""
+    trees = _trees(run, parts)
+    sampling = Player(
+        lambda: SamplingEngine(run, (seed, "bnb")),
+        lambda: SAMPLING * sum(tree.share() for tree in trees) or 1,
+    )
+    return [*trees, sampling]
+
+
+def scatter(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:
+    """A search for each worker. They pass the best schedule on late in each round."""
+
+    def share() -> float:
+        return max(LEAST_SEARCH, 1 / (1 + run.placements / run.net.size**4)) / workers
+
+    return [Player(partial(ScatterEngine, run, (seed, k), parts), share) for k in range(workers)]
+
+
+def _trees(run: Run, parts: Parts) -> list[Player]:
+    """Which direction is faster is hard to foretell, so both run and the one that is further gets more."""
+
+    def player(mirrored: bool) -> Player:
+        def share() -> float:
+            depth = tree.engine.tree.path.shallowest if isinstance(tree.engine, TreeEngine) else 0
+            return (
+                TREE
+                / (1 + (min(depth, 4 * TREE_DEPTH) / TREE_DEPTH) ** 3)
+                * min(1, TREE_SIZE / run.net.size) ** 2
+            )
+
+        tree = Player(lambda: TreeEngine(Side(run, mirrored)), share)
+        return tree
+
+    return (
+        [player(mirrored) for mirrored in (False, True)[: 1 + parts.second_direction]]
+        if suits(run.net)
+        else []
+    )
+
+
+def _hope(run: Run) -> float:
+    size = run.net.size
+    reach = REACH * max(1, run.placements / size / REACH_SCHEDULES) ** 0.2
+    return LEARNING / (1 + (size * (run.upper - run.lower) / run.upper / reach) ** 3)
+
+
+METHODS = {"hybrid": hybrid, "bnb": bnb, "scatter": scatter}

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from dataclasses import replace
+
 from ..bnb.tree import Tree, suits
 from ..common.jit import clock
 from ..common.network import Encoding
@@ -10,9 +13,12 @@ from ..common.result import Interrupted, Result
 from ..common.run import Limits, Listener, Run
 from ..common.sampling import SamplingEngine
 from ..common.side import Side
-from . import methods
+from ..scatter.engine import Parts
+from .methods import METHODS
+from .pacing import Table
 
 FIRST_SAMPLES = 30
+FEWEST_SCHEDULES = 1000
 
 
 class _Given:
@@ -34,21 +40,32 @@ def solve_with_engines(
     given: dict[str, int] | None,
     callback: Listener | None,
     monitor: Listener | None,
+    parts: Parts | None = None,
 ) -> Result:
     began = clock()
-    run = Run(Encoding(project), Limits(*limits), began, callback, monitor)
+    encoding = Encoding(project)
+    run = Run(encoding, _ending(Limits(*limits), method, encoding), began, callback, monitor)
     try:
         sampler = SamplingEngine(run, seed)
         run.turn(sampler if given is None else _Given(run, given), 1)
         if not run.over:
             run.turn(sampler, min(FIRST_SAMPLES * run.net.size, 2000))
         if not run.over:
-            getattr(methods, method)(run, seed, workers)
+            Table(run, METHODS[method](run, seed, workers, parts or Parts())).play(workers)
     except KeyboardInterrupt:
         if run.best is None:
             raise
         raise Interrupted(_result(run, method)) from None
     return _result(run, method)
+
+
+def _ending(limits: Limits, method: str, encoding: Encoding) -> Limits:
+    """Where the tree does little or none of the work, a budget in nodes alone would hardly ever run out."""
+    if limits.schedules is not None or limits.nodes is None or limits.seconds < math.inf:
+        return limits
+    if method == "bnb" and limits.nodes and suits(encoding.network):
+        return limits
+    return replace(limits, schedules=max(FEWEST_SCHEDULES, limits.nodes))
 
 
 def quick_bound(project: Project) -> int:

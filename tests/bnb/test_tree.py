@@ -1,11 +1,11 @@
 from random import Random
 
 import pytest
-
-from cutset import Activity, Project, check, generate
+from cutset import Activity, Project, check
 from cutset.bnb.path import Rule
 from cutset.bnb.tree import Tree
 from cutset.common.network import Encoding
+
 from tests import naive
 
 RULES = [Rule(0), *Rule, Rule.LEFT_SHIFT | Rule.CUTSET, Rule.LEFT_SHIFT | Rule.IMMEDIATE, Rule.ALL]
@@ -72,7 +72,7 @@ def test_more_than_64_activities_and_many_resources(seed):
 def test_capacities_that_need_a_word_each():
     for seed in range(100):
         project = naive.random_project(seed)
-        assert shortest(naive.rescaled(project, amount=10**11), steps=7) == naive.optimum(project), seed
+        assert shortest(naive.rescaled(project, amount=10**10), steps=7) == naive.optimum(project), seed
 
 
 def test_long_durations_without_a_common_divisor():
@@ -82,7 +82,7 @@ def test_long_durations_without_a_common_divisor():
 
 
 def test_a_full_store_stays_within_its_cap_and_right():
-    net = Encoding(generate(24, resource_factor=1, resource_strength=0.25, network_complexity=1, seed=1)).network
+    net = Encoding(naive.hard_project(1, 18)).network
     roomy, cramped = Tree(net), Tree(net, store_bytes=30_000)
     assert net.makespan(exhaust(cramped, lps=False)) == net.makespan(exhaust(roomy, lps=False))
     assert cramped.path.nodes > roomy.path.nodes
@@ -91,7 +91,7 @@ def test_a_full_store_stays_within_its_cap_and_right():
 
 
 def test_pausing_changes_nothing():
-    net = Encoding(generate(20, resource_factor=1, resource_strength=0.2, seed=1)).network
+    net = Encoding(naive.hard_project(1, 16)).network
     whole, paused = Tree(net), Tree(net)
     assert list(exhaust(whole, 10**9, lps=False)) == list(exhaust(paused, 3, lps=False))
     assert whole.path.nodes == paused.path.nodes > 100

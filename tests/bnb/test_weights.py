@@ -2,10 +2,10 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-
 from cutset import Activity, Project, Reachability
 from cutset.bnb.tree import Tree
 from cutset.common.network import Encoding
+
 from tests import naive
 
 

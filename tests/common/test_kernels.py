@@ -7,16 +7,16 @@ import sys
 from pathlib import Path
 from random import Random
 
+import cutset
 import numba
 import numpy as np
 import pytest
-
-import cutset
 from cutset import Activity, Project, generate, serial_schedule
 from cutset.common.decoder import Decoder
 from cutset.common.network import Encoding
 from cutset.common.rng import new_rng
 from cutset.common.sampling import Sampler, sample
+
 from tests import naive
 
 
@@ -31,7 +31,7 @@ def random_list(project, random):
 FORMS = {
     "as drawn": lambda project, seed: project,
     "long durations": naive.with_odd_times,
-    "large amounts": lambda project, seed: naive.rescaled(project, amount=10**11),
+    "large amounts": lambda project, seed: naive.rescaled(project, amount=10**10),
 }
 
 

@@ -1,7 +1,6 @@
 from itertools import combinations
 
 import pytest
-
 from cutset import (
     Activity,
     InfeasibleSchedule,
@@ -13,6 +12,7 @@ from cutset import (
     earliest_starts,
     extra_relations,
 )
+
 from tests import naive
 
 PROJECTS = [naive.random_project(seed) for seed in range(150)]

@@ -1,7 +1,6 @@
 from random import Random
 
 import pytest
-
 from cutset import (
     Activity,
     Project,
@@ -13,6 +12,7 @@ from cutset import (
     parallel_schedule,
     serial_schedule,
 )
+
 from tests import naive
 
 FORK = Project(

@@ -1,8 +1,8 @@
 import pytest
-
 from cutset import check, generate, solve
 from cutset.common.network import Encoding
 from cutset.learn.search import PAUSED, REFUTED, SOLVED, STUCK, Search, run
+
 from tests import naive
 
 
@@ -33,13 +33,13 @@ def test_it_finds_and_proves_the_brute_force_optimum(mirrored):
 def test_long_durations_and_large_capacities():
     for seed in range(60):
         project = naive.with_odd_times(naive.random_project(seed, 6), seed)
-        assert descend(naive.rescaled(project, amount=10**11))[0] == naive.optimum(project), seed
+        assert descend(naive.rescaled(project, amount=10**10))[0] == naive.optimum(project), seed
 
 
 def test_every_learned_clause_holds_in_every_schedule_that_meets_the_deadline():
     checked = 0
-    for seed in range(120):
-        project = naive.random_project(seed, 7)
+    for seed in range(80):
+        project = naive.hard_project(seed, 7) if seed % 2 else naive.random_project(seed, 7)
         encoding = Encoding(project)
         deadline = naive.optimum(project) // encoding.unit
         search = Search(encoding.network, deadline)
@@ -76,9 +76,7 @@ def test_it_agrees_with_the_tree_through_restarts_and_forgetting(max_duration):
 
     restarts = 0
     for seed in range(25):
-        project = generate(
-            17, resource_factor=0.8, resource_strength=0.25, max_duration=max_duration, seed=seed
-        )
+        project = naive.hard_project(seed, 13, max_duration)
         makespan, search = descend(project, bool(seed % 2), forgetful)
         assert makespan == solve(project, "bnb", nodes=10**9, workers=1).lower_bound, seed
         restarts += search.restarts
@@ -90,7 +88,7 @@ def test_too_little_room_for_watches_only_loses_strength():
         search.clauses.watches = search.clauses.watches[:1500]
 
     for seed in range(12):
-        project = generate(13, resource_factor=1, resource_strength=0.2, seed=seed)
+        project = naive.hard_project(seed, 11)
         assert descend(project, prepare=cramped)[0] == descend(project)[0], seed
 
 

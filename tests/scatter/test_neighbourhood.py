@@ -2,9 +2,9 @@ from itertools import islice, pairwise
 from random import Random
 
 import pytest
-
 from cutset import Activity, Project, check, extra_relations, generate, neighbourhood, solve
 from cutset.common.relations import with_relations
+
 from tests import naive
 
 QUEUE = Project({"crane": 1}, [Activity(id, 2, {"crane": 1}) for id in "abcd"])

@@ -1,6 +1,16 @@
 """The thin layer between the solvers and numba: compiling, kernel state, bit sets and SIMD lanes."""
 
-from .bits import add_member, bit_length, has_member, lowest_bit, members, remove_member, shift_right
+from .bits import (
+    add_member,
+    bit_length,
+    has_member,
+    lowest_bit,
+    members,
+    remove_member,
+    shift_right,
+    wrapping_add,
+    wrapping_multiply,
+)
 from .compiling import clock, function, inline, kernel
 from .lanes import LANES, at_least, equal, load, only, store
 from .state import Array, State, matrix, part, scalar, vector
@@ -29,4 +39,6 @@ __all__ = [
     "shift_right",
     "store",
     "vector",
+    "wrapping_add",
+    "wrapping_multiply",
 ]

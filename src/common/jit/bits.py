@@ -38,6 +38,17 @@ def shift_right(typing: Any, word: Any, count: Any) -> Any:
     return types.int64(types.int64, types.int64), lambda _, builder, __, args: builder.lshr(*args)
 
 
+@intrinsic
+def wrapping_add(typing: Any, word: Any, other: Any) -> Any:
+    """Addition modulo 2**64. With `+`, `-` or `*`, numba lets LLVM assume that there is no overflow."""
+    return types.int64(types.int64, types.int64), lambda _, builder, __, args: builder.add(*args)
+
+
+@intrinsic
+def wrapping_multiply(typing: Any, word: Any, other: Any) -> Any:
+    return types.int64(types.int64, types.int64), lambda _, builder, __, args: builder.mul(*args)
+
+
 @inline
 def has_member(row: Array, member: int) -> bool:
     return row[_word(row, member)] >> (member & 63) & 1 != 0

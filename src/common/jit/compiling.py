@@ -66,7 +66,11 @@ def cache_folder(package: str) -> str | None:
     for folder in ("common", "common/jit", *_LAYERS[package]):
         for path in sorted((_SOURCE / folder).glob("*.py")):
             digest.update(path.read_bytes())
-    root = os.environ.get("CUTSET_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("cutset")
+    root = (
+        os.environ.get("CUTSET_CACHE_DIR")
+        or os.environ.get("NUMBA_CACHE_DIR")
+        or platformdirs.user_cache_dir("cutset")
+    )
     for base in (Path(root), _SOURCE / "__pycache__"):
         path = base / "kernels" / f"{package}-{digest.hexdigest()[:20]}"
         try:

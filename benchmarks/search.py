@@ -1,0 +1,94 @@
+"""How short the schedules are: by budget in schedules, by time beside CP-SAT, and with parts left out."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from dataclasses import fields
+from statistics import fmean, stdev
+
+from cutset.scatter.engine import Parts
+from cutset.solver.session import solve_with_engines
+from harness import (
+    Instance,
+    Job,
+    Outcome,
+    beside_cpsat,
+    deviation,
+    measure,
+    outcome,
+    parse,
+    proved,
+    public_set,
+    row,
+    run_all,
+    warm_up,
+)
+
+ABLATION_SECONDS = 0.25
+ABLATION_SEEDS = 4
+
+
+def budgets(args: Namespace) -> None:
+    row("set", "1,000 schedules", "5,000", "50,000")
+    for name, reference in (("j30", "best_known"), ("j60", "critical_path"), ("j120", "critical_path")):
+        instances = public_set(args.data, name)
+        runs = (
+            [Job(instance, {"schedules": budget}) for instance in instances]
+            for budget in (1000, 5000, 50_000)
+        )
+        row(name, *(f"{deviation(run_all(measure, jobs, args.jobs), reference):.3f}" for jobs in runs))
+
+
+def timed(args: Namespace, name: str, suffix: str, seconds: float) -> None:
+    for outcomes in beside_cpsat(public_set(args.data, name, suffix), args.jobs, seconds):
+        quality = (
+            f"deviation {deviation(outcomes):.2f}",
+            f"{deviation(outcomes, 'best_known'):.2f}% above the best known",
+        )
+        row(f"{name}*{suffix}", f"{seconds} s", outcomes[0].method, *quality, f"{proved(outcomes)} proved")
+
+
+def j120(args: Namespace) -> None:
+    for seconds in (1, 10):
+        timed(args, "j120", "_1.sm", seconds)
+
+
+def solve_without(job: tuple[Instance, str, int]) -> Outcome:
+    instance, part, seed = job
+    warm_up()
+    parts = Parts(**{part: False} if part else {})
+    limits = ABLATION_SECONDS, None, None
+    result = solve_with_engines(instance.project(), "hybrid", limits, seed, 1, None, None, None, parts)
+    return outcome(instance, result, result.seconds)
+
+
+def ablation(args: Namespace) -> None:
+    """Deviation as a mean and a standard deviation over seeds, at equal time."""
+    hard_j60 = set((args.data / "paper-j60.txt").read_text().split())
+    sets = (
+        [i for i in public_set(args.data, "j60") if i.name in hard_j60],
+        public_set(args.data, "j120", "_1.sm"),
+    )
+    row("left out", "hard j60", "proved", "j120*_1", "proved")
+    for part in ("", *(field.name for field in fields(Parts))):
+        cells = []
+        for instances in sets:
+            outcomes = run_all(
+                solve_without, [(i, part, s) for i in instances for s in range(ABLATION_SEEDS)], args.jobs
+            )
+            means = [deviation(outcomes[seed::ABLATION_SEEDS]) for seed in range(ABLATION_SEEDS)]
+            cells += f"{fmean(means):.2f} ± {stdev(means):.2f}", f"{proved(outcomes) / ABLATION_SEEDS:.1f}"
+        row(part.replace("_", " ") or "nothing", *cells)
+
+
+PARTS = {
+    "budgets": budgets,
+    "j120": j120,
+    "rg300": lambda args: timed(args, "rg300", "", 10),
+    "ablation": ablation,
+}
+
+if __name__ == "__main__":
+    arguments = parse(__doc__, list(PARTS))
+    for name in arguments.parts:
+        PARTS[name](arguments)
