@@ -1,4 +1,4 @@
-"""What the benchmarks share: the instances, timed solves that are checked against known bounds, and tables."""
+"""What the benchmarks share: instances, timed solves that are checked against known bounds, and tables."""
 
 from __future__ import annotations
 

@@ -18,7 +18,7 @@ HARD_PROOFS = {
         "j30/j3013_2.sm",
         "j30/j3013_5.sm",
         "j30/j3013_6.sm",
-        "cv/cv100.rcp",
+        "cv/cv420.rcp",
         "cv/cv340.rcp",
     ],
     "hybrid": [
@@ -52,12 +52,13 @@ def microseconds_per_schedule(project: cutset.Project, schedules: int) -> float:
 
 def growth(args: Namespace) -> None:
     row("microseconds per schedule", "before", "after", "ratio")
-    for links in (1.5, 0.3):
+    for links, strength in ((1.5, 0.1), (0.3, 0.1), (1.5, 0), (0.3, 0)):
         projects = [
-            cutset.generate(size, resource_strength=0.1, network_complexity=links) for size in (500, 5000)
+            cutset.generate(size, resource_strength=strength, network_complexity=links)
+            for size in (500, 5000)
         ]
         small, large = (microseconds_per_schedule(project, 4000) for project in projects)
-        row(f"500 to 5,000 activities, {links} links each", small, large, large / small)
+        row(f"500 to 5,000 activities, {links} links each, strength {strength}", small, large, large / small)
     for name, suffix in (("j120", "6_1.sm"), ("rg300", "91.rcp")):
         projects = [instance.project() for instance in public_set(args.data, name, suffix)]
         coarse = sum(microseconds_per_schedule(p, 20_000) for p in projects) / len(projects)
@@ -84,10 +85,10 @@ def large(args: Namespace) -> None:
     row("10,000 activities, 5 s limit", "seconds", "peak MiB", "makespan", "lower bound")
     for label, options in {
         "4 resources": {},
-        "few links": {"network_complexity": 0.2},
+        "few links, least capacity": {"network_complexity": 0.2, "resource_strength": 0},
         "100 resources, long durations": {"resources": 100, "resource_factor": 0.1, "max_duration": 10**5},
     }.items():
-        project = cutset.generate(10_000, resource_strength=0.1, **options)
+        project = cutset.generate(10_000, **{"resource_strength": 0.1} | options)
         for method in ("hybrid", "bnb"):
             in_a_new_process(f"{label}, {method}", project, method, 5, None)
 

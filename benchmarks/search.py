@@ -6,6 +6,7 @@ from argparse import Namespace
 from dataclasses import fields
 from statistics import fmean, stdev
 
+from cutset.common.run import Limits
 from cutset.scatter.engine import Parts
 from cutset.solver.session import solve_with_engines
 from harness import (
@@ -24,8 +25,8 @@ from harness import (
     warm_up,
 )
 
-ABLATION_SECONDS = 0.25
-ABLATION_SEEDS = 4
+ABLATION_SECONDS = 0.2
+ABLATION_SEEDS = 3
 
 
 def budgets(args: Namespace) -> None:
@@ -57,7 +58,7 @@ def solve_without(job: tuple[Instance, str, int]) -> Outcome:
     instance, part, seed = job
     warm_up()
     parts = Parts(**{part: False} if part else {})
-    limits = ABLATION_SECONDS, None, None
+    limits = Limits(ABLATION_SECONDS)
     result = solve_with_engines(instance.project(), "hybrid", limits, seed, 1, None, None, None, parts)
     return outcome(instance, result, result.seconds)
 

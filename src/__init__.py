@@ -12,11 +12,11 @@ if TYPE_CHECKING:
     from .common.generator import generate
     from .common.relations import Reachability, distance, earliest_starts, extra_relations
     from .common.schedules import is_active, left_justify, parallel_schedule, serial_schedule
-    from .explanation import explain
+    from .explanation import Explanation, explain
     from .report import save
     from .scatter.neighbourhood import neighbourhood
     from .solver import solve
-    from .verifier import verify
+    from .verifier import Verdict, Verification, verify
 
 # Loaded on first use, so that `import cutset` pays for neither numpy nor numba.
 _LAZY = {
@@ -24,15 +24,16 @@ _LAZY = {
     ".common.generator": ("generate",),
     ".common.relations": ("Reachability", "distance", "earliest_starts", "extra_relations"),
     ".common.schedules": ("is_active", "left_justify", "parallel_schedule", "serial_schedule"),
-    ".explanation": ("explain",),
+    ".explanation": ("Explanation", "explain"),
     ".report": ("save",),
     ".scatter.neighbourhood": ("neighbourhood",),
     ".solver": ("solve",),
-    ".verifier": ("verify",),
+    ".verifier": ("Verdict", "Verification", "verify"),
 }
 
 __all__ = [
     "Activity",
+    "Explanation",
     "IgnoredColumn",
     "InfeasibleSchedule",
     "Interrupted",
@@ -43,6 +44,8 @@ __all__ = [
     "Reachability",
     "Result",
     "Status",
+    "Verdict",
+    "Verification",
     "Violation",
     "check",
     "distance",

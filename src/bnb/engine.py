@@ -7,7 +7,7 @@ from random import Random
 from ..common.side import Side
 from .tree import Tree
 
-LP_SHARE = 0.3  # of the tree's steps, at first
+LP_SHARE = 0.6  # of the tree's steps, at first
 LP_COST = 300  # the fixed cost of an LP, in steps of the tree
 LP_STEPS_PER_STEP = 3
 LPS_AT_ONCE = 4

@@ -2,7 +2,8 @@
 
 An entry says: with this set of activities started, and these of them still running for so long, the rest
 takes at least `slack`. That is a fact about the project alone. It holds for any clock time, upper bound
-and starting node, so a tree keeps its store from one search to the next, and forgetting an entry only costs time.
+and starting node, so a tree keeps its store from one search to the next, and forgetting an entry
+only costs time.
 """
 
 from __future__ import annotations

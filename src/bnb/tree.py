@@ -6,6 +6,7 @@ import numpy as np
 
 from ..common.jit import Array
 from ..common.network import Network
+from ..common.run import UNLIMITED
 from .lp import Program
 from .path import Path, Rule
 from .plan import Plan, count_with_waits
@@ -13,7 +14,6 @@ from .search import LEAF, STORE_FULL, UNDO_FULL, search, set_root
 from .store import STORE_BYTES, Store
 from .weights import Weights
 
-UNLIMITED = 2**62
 MAX_SIZE = 40_000  # activities and waits; the plan's bit matrices grow with the square of this
 _LP_STEPS = 200_000  # an LP that takes longer has too many feasible sets to give a useful bound
 

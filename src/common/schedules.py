@@ -22,7 +22,7 @@ def ready_time(project: Project, activity: Activity, starts: Mapping[str, int]) 
 
 
 def serial_schedule(project: Project, priority: Priority) -> dict[str, int]:
-    """Take the eligible activity of highest priority and start it as early as it fits. The result is active."""
+    """Start the eligible activity of highest priority as early as it fits. The result is active."""
     queue, profile = _Eligible(project, priority), _Profile(project)
     starts: dict[str, int] = {}
     for activity in queue:

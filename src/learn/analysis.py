@@ -177,7 +177,7 @@ def _is_assumed(analysis: Analysis, i: int, first: int, last: int) -> bool:
 
 @inline
 def _explain_timetable(analysis: Analysis, literal: int, time: int) -> None:
-    """Others covered some periods and left too little of one resource. Name no more of them than that takes."""
+    """Others covered some periods and left too little of one resource. Name just enough of them."""
     net, j = analysis.net, literal >> VIEW_SHIFT + 1
     first, last, own = _blocked_span(analysis, literal, time)
     _need(analysis, own)

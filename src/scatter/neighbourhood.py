@@ -44,7 +44,7 @@ class Neighbourhood:
                     yield encoding.schedule(starts)
 
     def best(self, nodes: int | None = 100_000) -> dict[str, int]:
-        """The shortest schedule found within this many nodes, or of all with None. Never worse than `starts`."""
+        """The shortest schedule found in this many nodes (None: in all). Never worse than `starts`."""
         encoding = self._encoding()
         tree, best = Tree(encoding.network), dict(self.starts)
         tree.tighten(self.project.makespan(best) // encoding.unit)

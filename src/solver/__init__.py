@@ -57,12 +57,10 @@ def solve(
                 project, float(time_limit), int(seed), workers, given, callback, monitor
             )
         else:
-            from .session import solve_with_engines
+            from .session import Limits, solve_with_engines
 
-            budgets = (None if budget is None else int(budget) for budget in (schedules, nodes))
-            result = solve_with_engines(
-                project, method, (float(time_limit), *budgets), int(seed), workers, given, callback, monitor
-            )
+            limits = Limits(float(time_limit), *(b if b is None else int(b) for b in (schedules, nodes)))
+            result = solve_with_engines(project, method, limits, int(seed), workers, given, callback, monitor)
     except Interrupted as interrupt:
         raise Interrupted(_checked(interrupt.result)) from None
     except KeyboardInterrupt:

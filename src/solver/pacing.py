@@ -89,7 +89,7 @@ class Table:
         run = self._run
         player.engine = player.engine or player.build()
         began = run.seconds
-        in_time = not run.over and began + player.seconds / 2 < run.limits.seconds
+        in_time = not run.over and began + player.seconds < run.limits.seconds
         work = run.turn(player.engine, player.effort) if in_time else 0
         player.idle = 0 if work else player.idle + 1
         if work:

@@ -18,6 +18,7 @@ from .methods import METHODS
 from .pacing import Table
 
 FIRST_SAMPLES = 30
+CHECK_FACTOR = 2
 FEWEST_SCHEDULES = 1000
 
 
@@ -34,7 +35,7 @@ class _Given:
 def solve_with_engines(
     project: Project,
     method: str,
-    limits: tuple,
+    limits: Limits,
     seed: int,
     workers: int,
     given: dict[str, int] | None,
@@ -44,7 +45,9 @@ def solve_with_engines(
 ) -> Result:
     began = clock()
     encoding = Encoding(project)
-    run = Run(encoding, _ending(Limits(*limits), method, encoding), began, callback, monitor)
+    # Checking the result takes a few times as long as encoding did, which shows on large projects.
+    seconds = max(0.9 * limits.seconds, limits.seconds - CHECK_FACTOR * (clock() - began))
+    run = Run(encoding, _ending(replace(limits, seconds=seconds), method, encoding), began, callback, monitor)
     try:
         sampler = SamplingEngine(run, seed)
         run.turn(sampler if given is None else _Given(run, given), 1)

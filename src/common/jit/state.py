@@ -49,7 +49,7 @@ class _Scalar(_Field):
 
 @dataclass
 class _Array(_Field):
-    dtype: type
+    dtype: np.dtype
     ndim: int
     words: bool
     slots = 3
@@ -82,12 +82,12 @@ def scalar() -> Any:
 
 def vector(dtype: type = np.int64, *, words: bool = False) -> Any:
     """A 1-D array field. `words` says that its last axis has length one whenever the state is narrow."""
-    return _Array(dtype, 1, words)
+    return _Array(np.dtype(dtype), 1, words)
 
 
 def matrix(dtype: type = np.int64, *, words: bool = False) -> Any:
     """A 2-D array field, with `words` as for `vector`."""
-    return _Array(dtype, 2, words)
+    return _Array(np.dtype(dtype), 2, words)
 
 
 def part(kind: type[State]) -> Any:
@@ -128,7 +128,7 @@ class StateType(types.Type):
     def field_type(self, name: str) -> types.Type | None:
         field = _fields(self.owner).get(name)
         if isinstance(field, _Array):
-            return ViewType(numba.from_dtype(np.dtype(field.dtype)), field.ndim)
+            return ViewType(numba.from_dtype(field.dtype), field.ndim)
         if isinstance(field, _Part):
             return StateType(field.kind, self.narrow)
         return types.int64 if field else None
