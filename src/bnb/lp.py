@@ -17,7 +17,7 @@ from ..common.packing import copy, fits, take
 from .plan import can_overlap
 from .weights import MAX_SCALE, Weights, adopt
 
-ROWS = 62  # activities in one LP; any others get no weight
+ROWS = 62  # activities in one LP, so that a set of them fits a word; a state with more left gets none
 _ONE = 55_440  # a dual of 1; its many divisors keep the usual fractions exact
 _PIVOTS_PER_ROW = 8
 
@@ -50,6 +50,8 @@ class Program(State):
 
     def fit(self, remaining: Array, steps: int) -> bool:
         """Add weights fitted to these remaining times, unless that takes more than about `steps`."""
+        if np.count_nonzero(remaining) > ROWS:
+            return False
         chosen = np.flatnonzero(self.weights.plan.need.any(axis=1) | (remaining > 0))
         if len(chosen) > ROWS:
             chosen = chosen[(-remaining[chosen]).argsort(kind="stable")[:ROWS]]

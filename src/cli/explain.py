@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -19,8 +18,9 @@ from ..report.narrative import print_explanation
 from ..report.plan import Plan
 from . import options
 from .console import note, out, print_json
-from .outcome import BAD_INPUT, DONE, FAILED, INTERRUPTED, report_error
+from .outcome import DONE, FAILED, INTERRUPTED
 from .progress import busy, describe
+from .saving import add_outputs, write_all
 
 
 def register(subparsers: Any) -> None:
@@ -41,15 +41,7 @@ def register(subparsers: Any) -> None:
     parser.add_argument("--no-savings", action="store_true", help="do not solve again for each resource")
     options.add_json(parser)
     options.add_start_date(parser)
-    parser.add_argument(
-        "-o",
-        "--output",
-        metavar="FILE",
-        type=Path,
-        action="append",
-        default=[],
-        help="save the plan and its explanation as .json, .csv, .xlsx, .svg or .html; may be repeated",
-    )
+    add_outputs(parser, "the plan and its explanation")
     parser.add_argument(
         "--export",
         metavar="FILE",
@@ -89,12 +81,12 @@ def run(args: Namespace) -> int:
     except ExplanationInterrupted as interrupt:
         note("Interrupted: this explains the best plan so far.")
         explanation, status = interrupt.explanation, INTERRUPTED
-    saved = _save(explanation, args)
+    saving = _save(explanation, args)
     if args.json:
         print_json(to_dict(explanation))
     else:
         print_explanation(out, Plan(explanation, args.start_date))
-    return status if saved else max(status, BAD_INPUT)
+    return max(status, saving)
 
 
 def _check_outputs(args: Namespace) -> None:
@@ -112,19 +104,8 @@ def _check_outputs(args: Namespace) -> None:
             raise ValueError(f"{path}: -o and --export write different tables; give each a name of its own")
 
 
-def _save(explanation: Explanation, args: Namespace) -> bool:
-    """Whether every file was written. One failure does not cost the others."""
-    saved = [_write(path, partial(save, explanation, start_date=args.start_date)) for path in args.output]
+def _save(explanation: Explanation, args: Namespace) -> int:
+    writers = dict.fromkeys(args.output, partial(save, explanation, start_date=args.start_date))
     if args.export:
-        saved.append(_write(args.export, partial(explanation.export, handovers=args.handovers)))
-    return all(saved)
-
-
-def _write(path: Path, write: Callable[[Path], None]) -> bool:
-    try:
-        write(path)
-    except (OSError, ValueError) as error:
-        report_error(error)
-        return False
-    note(f"Saved {path}")
-    return True
+        writers[args.export] = partial(explanation.export, handovers=args.handovers)
+    return write_all(writers)

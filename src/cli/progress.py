@@ -17,15 +17,10 @@ _LOG_CHANGES = 1.0  # the least seconds between two lines of the log
 _LOG_ANYWAY = 10.0  # seconds after which a line is logged even though neither bound has moved
 
 
-def gap(makespan: int, lower_bound: int) -> float:
-    """The share of the makespan by which it may exceed the optimum."""
-    return (makespan - lower_bound) / makespan if makespan else 0.0
-
-
 def describe(progress: Progress) -> str:
     return (
         f"{progress.seconds:.1f} s  makespan {progress.makespan}  bound {progress.lower_bound}  "
-        f"gap {gap(progress.makespan, progress.lower_bound):.1%}  "
+        f"gap {progress.gap:.1%}  "
         f"nodes {progress.nodes:,}  schedules {progress.schedules:,}"
     )
 

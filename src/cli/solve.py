@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import signal
-import threading
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +17,9 @@ from ..solver import solve
 from ..verifier import Verdict, require_ortools
 from . import options
 from .console import note, out, print_json
-from .outcome import BAD_INPUT, DONE, FAILED, INTERRUPTED, report_error
+from .outcome import DONE, FAILED, INTERRUPTED
 from .progress import live_progress
+from .saving import add_outputs, write_all
 from .verification import print_verification, run_verifier, undecided, verification_to_dict
 
 
@@ -38,15 +36,7 @@ def register(subparsers: Any) -> None:
     options.add_verify_options(parser)
     output = parser.add_argument_group("output")
     options.add_json(output)
-    output.add_argument(
-        "-o",
-        "--output",
-        metavar="FILE",
-        type=Path,
-        action="append",
-        default=[],
-        help="save as .json, .csv, .xlsx, .svg or .html; may be repeated",
-    )
+    add_outputs(output, "the result")
     options.add_start_date(output)
     parser.set_defaults(run=run)
 
@@ -59,14 +49,11 @@ def run(args: Namespace) -> int:
         require_ortools()
     result, status = _search(options.load_project(args), args)
     # Saving comes first, so that nothing that happens to the terminal or in the verifier can lose the result.
-    with _interrupts_held() as held:
-        saved = [_save(result, path, args) for path in dict.fromkeys(args.output)]
-    if held:
-        status = INTERRUPTED
-    status = _show(result, args, status)
+    saving = write_all(dict.fromkeys(args.output, partial(save, result, start_date=args.start_date)))
+    status = max(saving, _show(result, args, INTERRUPTED if saving == INTERRUPTED else status))
     if status == INTERRUPTED:
         note("Interrupted. This is the best schedule so far.", "yellow")
-    return status if all(saved) else max(status, BAD_INPUT)
+    return status
 
 
 def _search(project: Project, args: Namespace) -> tuple[Result, int]:
@@ -85,31 +72,6 @@ def _read_start(path: Path, project: Project) -> dict[str, int]:
     except InfeasibleSchedule as error:
         error.add_note(str(path))
         raise
-
-
-@contextmanager
-def _interrupts_held() -> Iterator[list[int]]:
-    """Collects Ctrl-C in the list that it yields, instead of raising `KeyboardInterrupt`."""
-    held: list[int] = []
-    if threading.current_thread() is not threading.main_thread():
-        yield held
-        return
-    previous = signal.signal(signal.SIGINT, lambda number, _: held.append(number))
-    try:
-        yield held
-    finally:
-        signal.signal(signal.SIGINT, previous)
-
-
-def _save(result: Result, path: Path, args: Namespace) -> bool:
-    """Report a failure and go on, so that the other files and the terminal still get the schedule."""
-    try:
-        save(result, path, start_date=args.start_date)
-    except (OSError, ValueError, ImportError) as error:
-        report_error(error)
-        return False
-    note(f"Saved {path}")
-    return True
 
 
 def _show(result: Result, args: Namespace, status: int) -> int:

@@ -14,8 +14,18 @@ class Status(StrEnum):
     FEASIBLE = "feasible"
 
 
+class _Bounds:
+    makespan: int
+    lower_bound: int
+
+    @property
+    def gap(self) -> float:
+        """The share of the makespan by which it may exceed the optimum."""
+        return (self.makespan - self.lower_bound) / self.makespan if self.makespan else 0.0
+
+
 @dataclass(frozen=True, kw_only=True)
-class Progress:
+class Progress(_Bounds):
     """Both bounds and the effort spent at one moment of a run."""
 
     seconds: float
@@ -26,7 +36,7 @@ class Progress:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(_Bounds):
     """A checked schedule and a proved lower bound. `history` has an entry for each move of either bound."""
 
     project: Project = field(repr=False)
@@ -43,11 +53,6 @@ class Result:
     def status(self) -> Status:
         """Derived, so that it cannot say "optimal" unless the bound meets the makespan."""
         return Status.OPTIMAL if self.lower_bound == self.makespan else Status.FEASIBLE
-
-    @property
-    def gap(self) -> float:
-        """The share of the makespan by which it may exceed the optimum."""
-        return (self.makespan - self.lower_bound) / self.makespan if self.makespan else 0.0
 
     def _repr_html_(self) -> str:
         """The chart that a notebook shows."""

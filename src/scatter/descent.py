@@ -29,6 +29,7 @@ class Descent:
         self.tree = Tree(members.decoder.net, store_bytes=2**24)
         self._tender = Tender(self.tree)
         self._freed = FIRST_FREED
+        self.bound = self.tree.weights.bound  # on the makespan
 
     def attempt(self, placements: int, nodes: int) -> Array | None:
         """A schedule that is shorter than some member, if the tree finds one within the limits."""
@@ -37,6 +38,8 @@ class Descent:
         self._start_under(member, max(0, size - self._freed), int(members.makespan[member]))
         found = tree.advance(STEPS // len(tree.plan.everything), nodes, placements)
         if tree.exhausted:
+            if self._freed >= size:  # that node was the root
+                self.bound = max(self.bound, tree.path.upper)
             self._freed = min(size, self._freed + 1)
         elif found is None:
             self._freed = max(2, self._freed - 1)
@@ -53,5 +56,5 @@ class Descent:
 
     def _start_under(self, member: int, position: int, upper: int) -> None:
         starts = self._members.start[member]
-        time = int(starts[self._members.order[member, position]])
+        time = int(starts[self._members.order[member, position]]) if position else 0
         self.tree.start_at(self.tree.plan.finishes(starts), time, upper)

@@ -124,6 +124,7 @@ class ScatterEngine:
         path = descent.tree.path
         before = path.placements, path.nodes
         found = descent.dive(placements, nodes) if self._dives else descent.attempt(placements, nodes)
+        self._run.raise_bound(descent.bound)
         used = path.placements - before[0]
         if found is not None:
             self._suggestions.append((mirrored, found))

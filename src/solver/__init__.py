@@ -108,6 +108,8 @@ def _solve_with_cpsat(
 ) -> Result:
     from ..verifier.cpsat import solve_cpsat
 
+    given = given and left_justify(project, given)
+
     def report(progress: Progress) -> object:
         if monitor:
             monitor(progress)

@@ -1,5 +1,9 @@
+from itertools import islice
+
 import pytest
 from cutset import check, generate, solve
+from cutset.bnb.path import Rule
+from cutset.bnb.tree import Tree
 from cutset.common.network import Encoding
 from cutset.learn.search import PAUSED, REFUTED, SOLVED, STUCK, Search, run
 
@@ -36,24 +40,28 @@ def test_long_durations_and_large_capacities():
         assert descend(naive.rescaled(project, amount=10**10))[0] == naive.optimum(project), seed
 
 
-def test_every_learned_clause_holds_in_every_schedule_that_meets_the_deadline():
+def test_learned_clauses_hold_in_the_schedules_that_meet_the_deadline():
     checked = 0
-    for seed in range(80):
-        project = naive.hard_project(seed, 7) if seed % 2 else naive.random_project(seed, 7)
+    for seed in range(40):
+        project = naive.hard_project(seed, 13)
         encoding = Encoding(project)
-        deadline = naive.optimum(project) // encoding.unit
+        deadline = solve(project, "bnb", nodes=10**9, workers=1).lower_bound // encoding.unit
         search = Search(encoding.network, deadline)
         search.bounds.limit = 2**60
         assert run(search, 2**60, 2**60) == SOLVED
-        optimal = [
-            s for s in naive.active_schedules(project) if project.makespan(s) == naive.optimum(project)
-        ]
-        for clause in clauses_of(search):
-            checked += 1
-            for schedule in optimal:
-                starts = [schedule[id] // encoding.unit for id in encoding.number]
+        for starts in islice(leaves(encoding.network, deadline), 30):
+            for clause in clauses_of(search):
+                checked += 1
                 assert any(satisfies(starts, literal) for literal in clause), seed
-    assert checked > 50
+    assert checked > 5000
+
+
+def leaves(net, deadline):
+    tree = Tree(net, rules=Rule.ALL & ~Rule.CUTSET)
+    tree.tighten(deadline + 1)
+    while not tree.exhausted:
+        if (starts := tree.advance(10**6)) is not None:
+            yield starts.tolist()
 
 
 def clauses_of(search):
@@ -76,7 +84,7 @@ def test_it_agrees_with_the_tree_through_restarts_and_forgetting(max_duration):
 
     restarts = 0
     for seed in range(25):
-        project = naive.hard_project(seed, 13, max_duration)
+        project = naive.hard_project(seed, 16 if max_duration == 10 else 13, max_duration)
         makespan, search = descend(project, bool(seed % 2), forgetful)
         assert makespan == solve(project, "bnb", nodes=10**9, workers=1).lower_bound, seed
         restarts += search.restarts

@@ -29,6 +29,17 @@ def test_the_four_steps():
     assert len(list(node)) == 6
 
 
+def test_the_worked_example_of_the_docs():
+    table = {"a": (2, 2), "b": (2, 1), "c": (3, 1), "d": (1, 2), "e": (3, 1)}
+    activities = [Activity(id, d, {"crew": q}, ["b"] if id == "e" else []) for id, (d, q) in table.items()]
+    project, starts = Project({"crew": 2}, activities), {"a": 0, "b": 2, "c": 2, "d": 5, "e": 6}
+    node = neighbourhood(project, starts, drop=2)
+    assert extra_relations(project, starts) == {("a", "b"), ("a", "c"), ("c", "d"), ("d", "e")}
+    assert (node.t_min, node.t_near, node.added) == (5, 2, {("a", "d")})
+    assert node.best() == {"a": 0, "b": 2, "c": 2, "d": 7, "e": 4}
+    assert extra_relations(project, node.best()) == {("a", "b"), ("a", "c"), ("e", "d")}
+
+
 def test_dropping_nothing_leaves_the_schedule_and_dropping_all_gives_the_root():
     none, every = neighbourhood(QUEUE, IN_LINE, drop=0), neighbourhood(QUEUE, IN_LINE, drop=99)
     assert none.t_min is None and list(none) == [IN_LINE]

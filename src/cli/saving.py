@@ -1,0 +1,54 @@
+"""The `-o` option, and writing files so that neither a failure nor Ctrl-C loses the others."""
+
+from __future__ import annotations
+
+import signal
+import threading
+from argparse import _ActionsContainer
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from .console import note
+from .outcome import BAD_INPUT, DONE, INTERRUPTED, report_error
+
+
+def add_outputs(parser: _ActionsContainer, what: str) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help=f"save {what} as .json, .csv, .xlsx, .svg or .html; may be repeated",
+    )
+
+
+def write_all(writers: Mapping[Path, Callable[[Path], None]]) -> int:
+    """Write every file that can be written, and return the exit status that this calls for."""
+    status = DONE
+    with _interrupts_held() as held:
+        for path, write in writers.items():
+            try:
+                write(path)
+            except (OSError, ValueError, ImportError) as error:
+                report_error(error)
+                status = BAD_INPUT
+            else:
+                note(f"Saved {path}")
+    return INTERRUPTED if held else status
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[list[int]]:
+    """Collects Ctrl-C in the list that it yields, instead of raising `KeyboardInterrupt`."""
+    held: list[int] = []
+    if threading.current_thread() is not threading.main_thread():
+        yield held
+        return
+    previous = signal.signal(signal.SIGINT, lambda number, _: held.append(number))
+    try:
+        yield held
+    finally:
+        signal.signal(signal.SIGINT, previous)
