@@ -7,9 +7,9 @@ from random import Random
 from ..common.side import Side
 from .tree import Tree
 
-LP_SHARE = 0.6  # of the tree's steps, at first
-LP_COST = 300  # the fixed cost of an LP, in steps of the tree
-LP_STEPS_PER_STEP = 3
+LP_SHARE = 0.8  # of the tree's nodes, at first
+LP_COST = 300  # the fixed cost of an LP, in nodes
+LP_STEPS_PER_NODE = 3
 LPS_AT_ONCE = 4
 LPS_AT_FULL_SHARE = 64  # after so many the pool of weights changes little, and the share falls
 
@@ -22,10 +22,10 @@ class Tender:
 
     def tend(self) -> None:
         tree, due = self._tree, self._count + LPS_AT_ONCE
-        allowance = LP_SHARE * tree.path.steps / (1 + self._count / LPS_AT_FULL_SHARE)
+        allowance = LP_SHARE * tree.path.nodes / (1 + self._count / LPS_AT_FULL_SHARE)
         while self._cost <= allowance and self._count < due:
             level = self._random.randint(0, tree.path.level) if self._count else 0
-            self._cost += tree.fit_weights(level) // LP_STEPS_PER_STEP + LP_COST
+            self._cost += tree.fit_weights(level) // LP_STEPS_PER_NODE + LP_COST
             self._count += 1
 
 
@@ -41,7 +41,8 @@ class TreeEngine:
         run, tree, path = self.side.run, self.tree, self.tree.path
         before = path.placements, path.nodes
         tree.tighten(run.upper)
-        starts = tree.advance(effort // len(tree.plan.everything) + 1, nodes, placements - run.net.size)
+        wanted = effort // len(tree.plan.everything) ** 2 + 1  # a node can look at every pair of candidates
+        starts = tree.advance(min(wanted, nodes), placements - run.net.size)
         used = path.placements - before[0]
         if starts is not None:
             used += self.side.offer(starts)

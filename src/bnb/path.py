@@ -40,7 +40,6 @@ class Path(State):
     nodes: int = scalar()
     shallowest: int = scalar()  # the least level at which a node has been exhausted
     placements: int = scalar()
-    steps: int = scalar()  # nodes and rejected alternatives: the measure of effort
     version: int = scalar()  # of the weights that `work` was computed from
 
     time: Array = vector()

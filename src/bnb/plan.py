@@ -34,7 +34,6 @@ class Plan(State):
         origin = origin[net.duration[origin] > 0]
         words = max(1, (len(origin) + 63) // 64)
         super().__init__(narrow=net.narrow and words == 1)
-        self.horizon = source.horizon
         self.net, self.size, self.origin = net, len(origin), origin
         self.number = np.full(net.size, -1, np.int64)
         self.number[origin] = np.arange(len(origin))
@@ -60,15 +59,10 @@ class Plan(State):
         return self.times[self.place]
 
 
-def count_with_waits(net: Network) -> int:
-    """An upper limit on the size of the network's plan."""
-    return net.size + sum(int(np.count_nonzero(wait)) for wait in (net.release, net.cooldown, net.links.lag))
-
-
 def _with_waits(net: Network) -> tuple[Network, Array]:
     """The network with waits in place of times, and where its own activities are in it."""
     own = np.arange(net.size)
-    if count_with_waits(net) == net.size:
+    if net.size_with_waits == net.size:
         return net, own
     source, target, lag = net.links
     released, cooled, lagged = np.flatnonzero(net.release), np.flatnonzero(net.cooldown), lag > 0

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..common.jit import Array, add_member, has_member, inline, kernel, load, members, remove_member, store
 from ..common.packing import copy
-from .branching import NONE_LEFT, READY, is_empty, next_alternative, without
+from .branching import NONE_LEFT, REJECTED, is_empty, next_alternative, without
 from .path import CRITICAL_PATH, CUTSET, FORCED, FRESH, LEFT_SHIFT, REMAINING_WORK, Path
 from .pruning import critical_path_cuts, left_shift_cuts, remaining_work_cuts
 from .store import cutset_dominates, has_room, remember
@@ -13,24 +13,27 @@ PAUSED, EXHAUSTED, LEAF, STORE_FULL, UNDO_FULL = range(5)
 
 
 @kernel
-def search(path: Path, steps: int, nodes: int, placements: int) -> int:
+def search(path: Path, nodes: int, placements: int) -> int:
     """Go on until a complete schedule shorter than `upper`, or until a counter would pass its limit."""
     size = path.plan.size
     if path.version != path.weights.version:
         _weigh_path(path)
     while path.level >= 0:
-        if path.steps >= steps or path.nodes >= nodes or path.placements + size > placements:
+        if path.nodes >= nodes or path.placements + size > placements:
             return PAUSED
         if not has_room(path.store, size):
             return STORE_FULL
         if path.undo_top + size > len(path.undo):
             return UNDO_FULL
         level = path.level
-        path.steps += 1
         outcome = next_alternative(path, level)
         if outcome == NONE_LEFT:
             _close_node(path, level)
-        elif outcome == READY and _try_alternative(path, level):
+            continue
+        path.nodes += 1
+        if outcome == REJECTED:  # it counts too, or a budget would not bound the work
+            path.placements += 1
+        elif _try_alternative(path, level):
             return LEAF
     return EXHAUSTED
 
@@ -42,7 +45,6 @@ def _try_alternative(path: Path, level: int) -> bool:
     for j in members(path.kept[level]):
         time, latest = min(time, path.finish[j]), max(latest, path.finish[j])
         path.placements += not has_member(path.running[level], j)
-    path.nodes += 1
     if path.stage[level] == FORCED:
         time = latest  # nothing else can run beside an activity that was scheduled immediately
     if is_empty(without(path, path.plan.everything, _started(path, level, path.kept[level]))):

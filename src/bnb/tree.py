@@ -6,10 +6,11 @@ import numpy as np
 
 from ..common.jit import Array
 from ..common.network import Network
+from ..common.project import MAX_NUMBER
 from ..common.run import UNLIMITED
 from .lp import Program
 from .path import Path, Rule
-from .plan import Plan, count_with_waits
+from .plan import Plan
 from .search import LEAF, STORE_FULL, UNDO_FULL, search, set_root
 from .store import STORE_BYTES, Store
 from .weights import Weights
@@ -19,7 +20,7 @@ _LP_STEPS = 200_000  # an LP that takes longer has too many feasible sets to giv
 
 
 def suits(net: Network) -> bool:
-    return count_with_waits(net) <= MAX_SIZE
+    return net.size_with_waits <= MAX_SIZE
 
 
 class Tree:
@@ -43,16 +44,16 @@ class Tree:
         What has ended by then stays. What is running may go on or start again later.
         """
         self.path.finish[:] = finishes
-        self.path.upper = min(upper, self.plan.horizon + 1)
+        self.path.upper = min(upper, MAX_NUMBER + 1)  # no project's optimum is longer
         set_root(self.path, time)
 
     def tighten(self, upper: int) -> None:
         self.path.upper = min(self.path.upper, upper)
 
-    def advance(self, steps: int, nodes: int = UNLIMITED, placements: int = UNLIMITED) -> Array | None:
+    def advance(self, nodes: int, placements: int = UNLIMITED) -> Array | None:
         """Search for at most this much more. Returns the starts of a schedule as soon as it finds one."""
         path = self.path
-        limits = path.steps + steps, path.nodes + nodes, path.placements + placements
+        limits = path.nodes + nodes, path.placements + placements
         while True:
             outcome = search(path, *limits)
             if outcome == STORE_FULL:

@@ -77,6 +77,12 @@ class Network(State):
         np.maximum.at(waits, self.links.target, self.links.lag)
         return int(self.release.max() + (waits + self.duration).sum() + self.cooldown.max())
 
+    @cached_property
+    def size_with_waits(self) -> int:
+        """The size if each release time, cooldown and lag were an activity of its own, as in the tree."""
+        waits = (self.release, self.cooldown, self.links.lag)
+        return self.size + sum(int(np.count_nonzero(wait)) for wait in waits)
+
     def makespan(self, starts: Array) -> int:
         return int((starts + self.duration + self.cooldown).max())
 

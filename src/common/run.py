@@ -51,6 +51,7 @@ class Run:
         self._began, self._callback, self._monitor = began, callback, monitor
         self._next_monitor = 0.0
         self._size = self.net.size
+        self._least_grant = 4 * self.net.size_with_waits  # enough for any engine to take a step
         self._placements_left = (
             UNLIMITED if limits.schedules is None else min(limits.schedules * self._size, UNLIMITED)
         )
@@ -101,14 +102,16 @@ class Run:
             assert self.best is not None
             return self.best, self.progress(), tuple(self.history)
 
-    def turn(self, engine: Engine, effort: int) -> int:
+    def turn(self, engine: Engine, effort: int, threads: int = 1) -> int:
         """Let an engine work, and return its placements and nodes together; 0 if the budget allowed none.
 
-        Its limits are set aside first, so that threads together cannot overspend.
+        Its limits are set aside first, so that threads together cannot overspend. They are a portion of
+        what is left, so that one thread does not starve the others.
         """
+        portion = 2 * threads - 1
         with self._lock:
-            placements = min(self._placements_left, 8 * (effort + self._size))
-            nodes = min(self._nodes_left, placements)
+            placements = min(self._placements_left, max(self._least_grant, self._placements_left // portion))
+            nodes = -(-self._nodes_left // portion)
             self._placements_left -= placements
             self._nodes_left -= nodes
         used_placements, used_nodes = engine.step(effort, placements, nodes)

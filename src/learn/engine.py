@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..common.side import Side
 from .search import REFUTED, SOLVED, STUCK, Search, run
 
-MAX_SIZE = 1000  # activities; each propagation looks at them all
+MAX_SIZE = 2000  # activities times words of packed resources; each propagation looks at them all
 EFFORT_PER_CHANGE = 4  # moving a bound takes about as long as this many placements elsewhere
 
 
@@ -34,7 +34,9 @@ class LearningEngine:
             self._guided_by, search.scores.guide[:] = shared.upper, self.side.best()
         changes, decisions = bounds.changes, search.decisions
         bounds.limit = changes + placements - shared.net.size
-        outcome = run(search, changes + effort // EFFORT_PER_CHANGE + 1, decisions + nodes)
+        outcome = run(
+            search, changes + min(effort // EFFORT_PER_CHANGE, placements // 4) + 1, decisions + nodes
+        )
         used = bounds.changes - changes
         if outcome == SOLVED:
             used += self.side.offer(bounds.edge[: 2 * shared.net.size : 2])

@@ -13,15 +13,15 @@ from ..bnb.tree import UNLIMITED, Tree
 from ..common.jit import Array
 from .reference import ReferenceSet
 
-STEPS = 1500  # of the tree under one node
+NODES = 1000  # under one parent node
 FIRST_FREED = 12  # activities
 
 
 class Descent:
-    """Frees more activities while the tree exhausts its nodes, and fewer when it runs out of steps.
+    """Frees more activities while the tree exhausts its nodes, and fewer when it runs out of nodes.
 
-    A node that frees no relation of the member's critical chain fails the critical-path bound in one
-    step, so the decision time moves back until it takes such a relation in.
+    A node that frees no relation of the member's critical chain fails the critical-path bound at
+    once, so the decision time moves back until it takes such a relation in.
     """
 
     def __init__(self, members: ReferenceSet, random: Random) -> None:
@@ -36,7 +36,7 @@ class Descent:
         members, tree, size = self._members, self.tree, self._members.decoder.net.size
         member = min(self._random.choices(range(members.count), k=2), key=members.makespan.__getitem__)
         self._start_under(member, max(0, size - self._freed), int(members.makespan[member]))
-        found = tree.advance(STEPS // len(tree.plan.everything), nodes, placements)
+        found = tree.advance(min(nodes, NODES // len(tree.plan.everything) + 1), placements)
         if tree.exhausted:
             if self._freed >= size:  # that node was the root
                 self.bound = max(self.bound, tree.path.upper)
@@ -52,7 +52,7 @@ class Descent:
         self._start_under(
             self._random.randrange(members.count), self._random.randrange(size // 4 + 1), UNLIMITED
         )
-        return self.tree.advance(STEPS + size, nodes, placements)
+        return self.tree.advance(min(nodes, NODES + size), placements)
 
     def _start_under(self, member: int, position: int, upper: int) -> None:
         starts = self._members.start[member]

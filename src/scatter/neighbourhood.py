@@ -13,7 +13,7 @@ from ..common.project import Project
 from ..common.relations import Relation, extra_relations, with_relations
 from ..common.schedules import left_justify, ready_time
 
-_STEPS = 10_000  # between two returns to Python, so that Ctrl-C gets through
+_NODES = 10_000  # between two returns to Python, so that Ctrl-C gets through
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Neighbourhood:
         tree, decoder = Tree(encoding.network, rules=Rule.LEFT_SHIFT), Decoder(encoding.network)
         seen = set()
         while not tree.exhausted:
-            if (leaf := tree.advance(_STEPS)) is not None:
+            if (leaf := tree.advance(_NODES)) is not None:
                 starts = decoder.left_justify(leaf)
                 if starts.tobytes() not in seen:
                     seen.add(starts.tobytes())
@@ -50,7 +50,7 @@ class Neighbourhood:
         tree.tighten(self.project.makespan(best) // encoding.unit)
         budget = UNLIMITED if nodes is None else min(nodes, UNLIMITED)
         while not tree.exhausted and tree.path.nodes < budget:
-            if (leaf := tree.advance(_STEPS, budget - tree.path.nodes)) is not None:
+            if (leaf := tree.advance(min(_NODES, budget - tree.path.nodes))) is not None:
                 best = encoding.schedule(Decoder(encoding.network).left_justify(leaf))
         return best
 

@@ -29,7 +29,7 @@ SAMPLING = 0.1  # of the trees' shares, when they have no search to give them an
 def hybrid(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:
     """Trees, learning and scatter search trade bounds, and each gets effort as it shows promise."""
     trees, searches = _trees(run, parts), scatter(run, seed, workers, parts)
-    if not parts.learning or run.net.size > MAX_SIZE:
+    if not parts.learning or run.net.size * len(run.net.full) > MAX_SIZE:
         return [*trees, *searches]
     above = Player(lambda: LearningEngine(Side(run, False), from_below=False), lambda: _hope(run))
     below = Player(
@@ -41,11 +41,11 @@ def hybrid(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:
 def bnb(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:
     """The tree in both directions, with sampled schedules for an upper bound."""
     trees = _trees(run, parts)
-    sampling = Player(
-        lambda: SamplingEngine(run, (seed, "bnb")),
-        lambda: SAMPLING * sum(tree.share() for tree in trees) or 1,
-    )
-    return [*trees, sampling]
+
+    def share() -> float:  # it ends with the trees, since it would never use up a budget in nodes
+        return SAMPLING * sum(tree.share() for tree in trees if not tree.retired) if trees else 1
+
+    return [*trees, Player(lambda: SamplingEngine(run, (seed, "bnb")), share)]
 
 
 def scatter(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:

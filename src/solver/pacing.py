@@ -11,6 +11,7 @@ from ..common.run import Engine, Run
 
 FIRST_EFFORT = 2000  # placements; turns start short, so that an easy project ends at once
 LONGEST_EFFORT = 200_000  # some 10 ms, which keeps limits, bounds and Ctrl-C prompt
+LONGEST_SECONDS = 0.04  # for projects on which effort is a poor guide to time
 ALONE_SECONDS = 0.002  # threads start only after this, since most projects are solved by then
 _IDLE_TURNS = 3  # an engine that can do nothing so many times running has no room left in the budget
 
@@ -28,18 +29,23 @@ class Player:
     idle: int = 0
     busy: bool = False
 
+    @property
+    def retired(self) -> bool:
+        return self.idle >= _IDLE_TURNS
+
 
 class Table:
     """Each free thread takes the free player that is owed most. Ties go to the first in the list."""
 
     def __init__(self, run: Run, players: Sequence[Player]) -> None:
         self._run, self._players = run, list(players)
-        self._lock = threading.Lock()
+        self._lock, self._threads = threading.Lock(), 1
         self._errors: list[BaseException] = []
 
     def play(self, workers: int) -> None:
         """Until the run is over. The caller's thread, where Ctrl-C arrives, is one of the workers."""
         others = min(workers, len(self._players)) - 1
+        self._threads = others + 1
         threads = [threading.Thread(target=self._help, daemon=True) for _ in range(others)]
         try:
             alone_until = self._run.seconds + ALONE_SECONDS
@@ -68,7 +74,7 @@ class Table:
     def _turn(self) -> bool:
         run = self._run
         with self._lock:
-            shares = {player: player.share() for player in self._players if player.idle < _IDLE_TURNS}
+            shares = {player: player.share() for player in self._players if not player.retired}
             free = [player for player, share in shares.items() if share and not player.busy]
             if run.over or not free:
                 return False
@@ -90,9 +96,11 @@ class Table:
         player.engine = player.engine or player.build()
         began = run.seconds
         in_time = not run.over and began + player.seconds < run.limits.seconds
-        work = run.turn(player.engine, player.effort) if in_time else 0
+        work = run.turn(player.engine, player.effort, self._threads) if in_time else 0
         player.idle = 0 if work else player.idle + 1
         if work:
             player.seconds = run.seconds - began
-            player.effort = min(LONGEST_EFFORT, player.effort + player.effort // 4)
+            too_long = run.paced_by_clock and player.seconds > LONGEST_SECONDS
+            effort = player.effort // 2 + 1 if too_long else player.effort + player.effort // 4 + 1
+            player.effort = min(LONGEST_EFFORT // len(run.net.full), effort)
         return work

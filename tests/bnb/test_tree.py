@@ -125,3 +125,9 @@ def test_a_node_with_very_many_alternatives():
     tree.tighten(2)
     assert tree.advance(200_000) is None
     assert tree.path.nodes > 65_536 and not tree.exhausted
+
+
+def test_a_mirror_whose_lags_add_up_to_far_more_than_the_limit():
+    work = [Activity(str(k), 1 + k % 9, {"x": 2**17 + 6000 * k}) for k in range(20)]
+    last = Activity("last", 1, lags={activity.id: 10**12 - 10**4 for activity in work})
+    assert Tree(Encoding(Project({"x": 2**19 - 1}, [*work, last])).network.mirror).advance(10**5) is not None

@@ -217,3 +217,23 @@ def test_no_published_bound_is_contradicted(data, name):
     for project, lower, upper in published(data, name)[::3]:
         result = solve(project, schedules=2000, workers=1)
         assert result.lower_bound <= upper and result.makespan >= lower
+
+
+@pytest.mark.parametrize("workers", [2, 4])
+def test_threads_use_up_a_budget_in_nodes(workers):
+    assert 199_000 < solve(naive.hard_project(1, 60), "bnb", nodes=200_000, workers=workers).nodes <= 200_000
+
+
+def test_a_tree_that_rejects_most_of_its_alternatives_goes_on():
+    activities = [Activity(f"a{k}", 11, {"crew": 1}) for k in range(14)]
+    activities += [Activity(f"b{k}", 10, {"crew": 5, "crane": 1}) for k in range(5)]
+    result = solve(Project({"crew": 24, "crane": 2}, activities), "bnb", nodes=10**6, workers=1)
+    assert result.status == "optimal" or result.nodes == 10**6
+
+
+def test_a_tree_with_far_more_lags_than_activities_gets_its_turn():
+    lags = {str(k): 1 + k % 3 for k in range(100)}
+    activities = [
+        Activity(str(k), 1 + k % 9, {"x": 3 + k % 5}, lags=lags if k >= 100 else {}) for k in range(200)
+    ]
+    assert solve(Project({"x": 10}, activities), "bnb", nodes=100, workers=1).nodes == 100
