@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import resource
+import subprocess
 import sys
 import time
 from argparse import Namespace
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from statistics import median
+from tempfile import TemporaryDirectory
 
 import cutset
 from harness import in_finer_time, parse, public_set, row, warm_up
@@ -98,7 +102,20 @@ def memory(args: Namespace) -> None:
     in_a_new_process("j6013_1", cutset.read(args.data / "j60/j6013_1.sm"), "hybrid", 600, 1)
 
 
-PARTS = {"cores": cores, "growth": growth, "large": large, "memory": memory}
+def start_up(args: Namespace) -> None:
+    def seconds(name: str, cache: str) -> float:
+        command = [sys.executable, "-m", "cutset", "solve", str(args.data / name), "--time-limit", "1"]
+        began = time.perf_counter()
+        subprocess.run(command, env=os.environ | {"CUTSET_CACHE_DIR": cache}, capture_output=True, check=True)
+        return time.perf_counter() - began
+
+    row("cutset solve --time-limit 1, seconds", "first run", "later runs")
+    for name in ("j30/j301_1.sm", "j120/j12016_1.sm"):
+        with TemporaryDirectory() as cache:
+            row(name, seconds(name, cache), median(seconds(name, cache) for _ in range(3)))
+
+
+PARTS = {"start-up": start_up, "cores": cores, "growth": growth, "large": large, "memory": memory}
 
 if __name__ == "__main__":
     arguments = parse(__doc__, list(PARTS))
