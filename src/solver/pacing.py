@@ -89,6 +89,9 @@ class Table:
             total = sum(shares.values())
             for other, share in shares.items():
                 other.credit += cost * share / total
+            if work and self._threads > 1:  # what it had set aside and not used may be what the others lacked
+                for other in self._players:
+                    other.idle = 0
         return True
 
     def _move(self, player: Player) -> int:

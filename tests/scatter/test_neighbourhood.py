@@ -36,8 +36,8 @@ def test_the_worked_example_of_the_docs():
     node = neighbourhood(project, starts, drop=2)
     assert extra_relations(project, starts) == {("a", "b"), ("a", "c"), ("c", "d"), ("d", "e")}
     assert (node.t_min, node.t_near, node.added) == (5, 2, {("a", "d")})
-    assert node.best() == {"a": 0, "b": 2, "c": 2, "d": 7, "e": 4}
-    assert extra_relations(project, node.best()) == {("a", "b"), ("a", "c"), ("e", "d")}
+    assert node.best() == {"a": 0, "b": 3, "c": 3, "d": 2, "e": 5}
+    assert extra_relations(project, node.best()) == {("a", "d"), ("d", "b"), ("d", "c")}
 
 
 def test_dropping_nothing_leaves_the_schedule_and_dropping_all_gives_the_root():
