@@ -11,7 +11,7 @@ from ..common.run import Run
 
 FIRST_ROUND, ROUND_GROWTH = 300, 8  # schedules
 EARLY_SHARE = 0.03  # of the budget, at most, for one short round
-MEMBERS_FACTOR = 0.22  # a set's size in mid-round, over the root of the round's length in schedules
+MEMBERS_FACTOR = 0.27  # a set's size in mid-round, over the root of the round's length in schedules
 SHRINK = 0.7  # it is larger by this share at the start, and smaller at the end
 FEWEST_MEMBERS = 4
 RADIUS = 0.82  # at the start, as a share of the distance between unrelated schedules
