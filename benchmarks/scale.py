@@ -25,14 +25,7 @@ HARD_PROOFS = {
         "cv/cv420.rcp",
         "cv/cv340.rcp",
     ],
-    "hybrid": [
-        "j60/j605_10.sm",
-        "j60/j609_2.sm",
-        "j60/j609_8.sm",
-        "j60/j6021_8.sm",
-        "j60/j6030_5.sm",
-        "j60/j6041_1.sm",
-    ],
+    "hybrid": [f"j60/j60{name}.sm" for name in ("5_4", "5_7", "14_1", "21_9", "30_7", "37_7", "46_7")],
 }
 
 
@@ -40,7 +33,7 @@ def cores(args: Namespace) -> None:
     row("work", "one worker", "two workers", "speed-up")
     for method, names in HARD_PROOFS.items():
         projects = [cutset.read(args.data / name) for name in names]
-        results = [[cutset.solve(p, method, 60, workers=workers) for p in projects] for workers in (1, 2)]
+        results = [[cutset.solve(p, method, 10, workers=workers) for p in projects] for workers in (1, 2)]
         one, two = (sum(result.seconds for result in run) for run in results)
         done = sum(result.status == "optimal" for run in results for result in run)
         row(f"hard proofs, {method} ({done} of {2 * len(names)} finished), seconds", one, two, one / two)

@@ -17,6 +17,7 @@ from .pacing import Player
 LEAST_SEARCH = 0.12  # the search's share falls to this once it has made some size**3 schedules
 TREE = 3.0  # for a tree that is finishing the nodes next to its root
 TREE_DEPTH = 5  # a tree that has exhausted no node above this level has half of that
+DEEPEST = 4  # times that level: the share falls no further
 TREE_SIZE = 40  # activities; beyond this its proofs get rare, with the square of the size
 LEARNING = 1.0  # for a gap that is nearly closed
 REACH = 3.0  # gap times size that halves it: a rough count of the decisions that a proof has to refute
@@ -60,23 +61,18 @@ def scatter(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:
 def _trees(run: Run, parts: Parts) -> list[Player]:
     """Which direction is faster is hard to foretell, so both run and the one that is further gets more."""
 
+    full_share = TREE * min(1, TREE_SIZE / run.net.size) ** 2
+
     def player(mirrored: bool) -> Player:
         def share() -> float:
             depth = tree.engine.tree.path.shallowest if isinstance(tree.engine, TreeEngine) else 0
-            return (
-                TREE
-                / (1 + (min(depth, 4 * TREE_DEPTH) / TREE_DEPTH) ** 3)
-                * min(1, TREE_SIZE / run.net.size) ** 2
-            )
+            return full_share / (1 + min(depth / TREE_DEPTH, DEEPEST) ** 3)
 
         tree = Player(lambda: TreeEngine(Side(run, mirrored)), share)
         return tree
 
-    return (
-        [player(mirrored) for mirrored in (False, True)[: 1 + parts.second_direction]]
-        if suits(run.net)
-        else []
-    )
+    directions = (False, True) if parts.second_direction else (False,)
+    return [player(mirrored) for mirrored in directions if suits(run.net)]
 
 
 def _hope(run: Run) -> float:

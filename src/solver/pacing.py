@@ -60,6 +60,8 @@ class Table:
                     thread.join()
         finally:
             self._run.stopped = True
+        for player in self._players:  # players can be in reference cycles, and their stores are large
+            player.engine = None
         if self._errors:
             raise self._errors[0]
 
