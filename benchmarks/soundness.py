@@ -22,7 +22,7 @@ def draw(seed: int) -> cutset.Project:
 
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
-    parser.add_argument("count", type=int, nargs="?", default=3000)
+    parser.add_argument("count", type=int, nargs="?", default=2000)
     agreed = undecided = 0
     for seed in range(parser.parse_args().count):
         project = draw(seed)

@@ -128,7 +128,7 @@ class _Compiler(event.Listener):
         if not self._announced:
             self._announced = True
             logging.getLogger("cutset").info(
-                "Compiling the solver for this machine: 30 s at most, once, outside the time limit."
+                "Compiling the solver for this machine: some 30 s, once, outside the time limit."
             )
 
     def on_end(self, event: event.Event) -> None:
