@@ -20,7 +20,7 @@ from statistics import fmean
 from typing import Any
 
 import cutset
-from cutset.solver import available_cores
+from cutset.common.arguments import available_cores
 
 RESULTS = Path(__file__).parent / "results"
 DOCS = Path(__file__).parents[1] / "docs"

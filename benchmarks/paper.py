@@ -28,8 +28,8 @@ from cutset.bench.rows import ERROR, Row
 from cutset.bench.summary import summarise
 from cutset.bench.tasks import Settings
 from cutset.cli.options import whole_number
-from cutset.common.formats import write_atomic
-from cutset.solver import available_cores
+from cutset.common.arguments import available_cores
+from cutset.formats import write_atomic
 
 TITLES = {"j30": "hard j30 instances", "j60": "j60 instances (a stand-in for the paper's list)"}
 OURS, KNOWN, LOWER = "#d55e00", "#0072b2", "#777777"  # told apart by shape as well as by colour

@@ -6,7 +6,7 @@ from argparse import Namespace
 from dataclasses import fields
 from statistics import fmean, stdev
 
-from cutset.common.run import Limits
+from cutset.kernel.run import Limits
 from cutset.scatter.engine import Parts
 from cutset.solver.session import solve_with_engines
 from harness import (

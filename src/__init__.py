@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Any
 from .common.checker import InfeasibleSchedule, Violation, check
 from .common.project import Activity, InvalidProject, Project
 from .common.result import Interrupted, Progress, Result, Status
+from .common.supplied import supply as _supply
 
 if TYPE_CHECKING:
-    from .common.formats import IgnoredColumn, InvalidSchedule, read, read_schedule, write_project
     from .common.generator import generate
-    from .common.relations import Reachability, distance, earliest_starts, extra_relations
-    from .common.schedules import is_active, left_justify, parallel_schedule, serial_schedule
     from .explanation import Explanation, explain
+    from .formats import IgnoredColumn, InvalidSchedule, read, read_schedule, write_project
+    from .relations.extra import Reachability, distance, earliest_starts, extra_relations
+    from .relations.schedules import is_active, left_justify, parallel_schedule, serial_schedule
     from .report import save
     from .scatter.neighbourhood import neighbourhood
     from .solver import solve
@@ -20,16 +21,20 @@ if TYPE_CHECKING:
 
 # Loaded on first use, so that `import cutset` pays for neither numpy nor numba.
 _LAZY = {
-    ".common.formats": ("IgnoredColumn", "InvalidSchedule", "read", "read_schedule", "write_project"),
+    ".formats": ("IgnoredColumn", "InvalidSchedule", "read", "read_schedule", "write_project"),
     ".common.generator": ("generate",),
-    ".common.relations": ("Reachability", "distance", "earliest_starts", "extra_relations"),
-    ".common.schedules": ("is_active", "left_justify", "parallel_schedule", "serial_schedule"),
+    ".relations.extra": ("Reachability", "distance", "earliest_starts", "extra_relations"),
+    ".relations.schedules": ("is_active", "left_justify", "parallel_schedule", "serial_schedule"),
     ".explanation": ("Explanation", "explain"),
     ".report": ("save",),
     ".scatter.neighbourhood": ("neighbourhood",),
     ".solver": ("solve",),
     ".verifier": ("Verdict", "Verification", "verify"),
 }
+
+_supply("export", lambda: import_module(".report.export", __name__).export)
+_supply("explanation_text", lambda: import_module(".report.narrative", __name__).explanation_text)
+_supply("notebook_html", lambda: import_module(".report.pages", __name__).notebook_html)
 
 __all__ = [
     "Activity",

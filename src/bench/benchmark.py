@@ -10,8 +10,8 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from ..common.formats import read, read_schedule, result_to_dict, write_atomic
 from ..common.result import Result
+from ..formats import read, read_schedule, result_to_dict, write_atomic
 from .bounds import Bounds
 from .instances import Instance
 from .journal import Journal

@@ -11,9 +11,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..common.formats import unescape_cell
-from ..common.formats.errors import FormatError, describe
-from ..common.formats.source import load
+from ..formats import unescape_cell
+from ..formats.errors import FormatError, describe
+from ..formats.source import load
 
 
 class Known(NamedTuple):

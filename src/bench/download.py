@@ -17,8 +17,8 @@ from urllib.error import HTTPError, URLError
 from urllib.parse import urlsplit
 from urllib.request import Request, urlopen
 
-from ..common.formats import read
 from ..common.project import InvalidProject
+from ..formats import read
 from .bounds import Bounds, Entry, parse_list, parse_merged
 from .cache import BOUNDS_FILE, SETS, set_folder
 from .instances import natural_order

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..common.formats import PROJECT_SUFFIXES
+from ..formats import PROJECT_SUFFIXES
 from .cache import BOUNDS_FILE, SETS, set_folder
 
 

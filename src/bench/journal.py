@@ -16,7 +16,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import IO, Any
 
-from ..common.formats import ensure_writable, escape_cell, unescape_cell, write_atomic
+from ..formats import ensure_writable, escape_cell, unescape_cell, write_atomic
 from .instances import natural_order
 from .rows import COLUMNS, ERROR, FORMAT_VERSION, Row
 

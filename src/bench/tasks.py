@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from ..common.checker import check
-from ..common.formats import Claim
 from ..common.project import Project
-from ..common.relations import critical_path
 from ..common.result import Result
+from ..formats import Claim
+from ..relations.extra import critical_path
 from ..solver import lower_bound, solve
 from ..verifier import verify
 from .rows import ERROR, REJECTED, Row

@@ -7,8 +7,8 @@ node with millions of alternatives needs no more memory than one with two.
 
 from __future__ import annotations
 
-from ..common.jit import Array, add_member, bit_length, function, has_member, inline, members, remove_member
-from ..common.packing import copy, fits, give_back, take
+from ..kernel.jit import Array, add_member, bit_length, function, has_member, inline, members, remove_member
+from ..kernel.packing import copy, fits, give_back, take
 from .path import BRANCHING, CRITICAL_PATH, FORCED, FRESH, IMMEDIATE, Path
 from .plan import can_overlap
 

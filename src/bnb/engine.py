@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-from ..common.side import Side
+from ..kernel.side import Side
 from .tree import Tree
 
 LP_SHARE = 0.8  # of the tree's nodes, at first

@@ -12,8 +12,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import Array, State, function, kernel, lowest_bit, matrix, part, scalar, vector
-from ..common.packing import copy, fits, take
+from ..kernel.jit import Array, State, function, kernel, lowest_bit, matrix, part, scalar, vector
+from ..kernel.packing import copy, fits, take
 from .plan import can_overlap
 from .weights import MAX_SCALE, Weights, adopt
 
@@ -48,10 +48,10 @@ class Program(State):
         self.inverse = np.zeros((ROWS, ROWS))
         self.free = np.zeros((ROWS + 1, len(weights.plan.net.full)), np.int64)
 
-    def fit(self, remaining: Array, steps: int) -> bool:
+    def fit(self, remaining: Array, steps: int) -> None:
         """Add weights fitted to these remaining times, unless that takes more than about `steps`."""
         if np.count_nonzero(remaining) > ROWS:
-            return False
+            return
         chosen = np.flatnonzero(self.weights.plan.need.any(axis=1) | (remaining > 0))
         if len(chosen) > ROWS:
             chosen = chosen[(-remaining[chosen]).argsort(kind="stable")[:ROWS]]
@@ -59,7 +59,7 @@ class Program(State):
         self.activity[:rows] = chosen
         # Finished activities keep a sliver, so that they too get what weight is left for them.
         self.cover[:rows] = remaining[chosen] + self.weights.plan.duration[chosen] * _SLIVERS[:rows]
-        return _solve(self, self.steps + steps)
+        _solve(self, self.steps + steps)
 
 
 _SLIVERS = 1e-3 * (1 + np.sqrt(np.arange(2, ROWS + 2) * np.pi) % 1)  # all different, against cycling

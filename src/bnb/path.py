@@ -6,7 +6,7 @@ from enum import IntFlag
 
 import numpy as np
 
-from ..common.jit import LANES, Array, State, matrix, part, scalar, vector
+from ..kernel.jit import LANES, Array, State, matrix, part, scalar, vector
 from .plan import Plan
 from .store import Store
 from .weights import Weights

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import Array, State, add_member, has_member, inline, kernel, matrix, part, scalar, vector
-from ..common.network import Links, Network
+from ..kernel.jit import Array, State, add_member, has_member, inline, kernel, matrix, part, scalar, vector
+from ..kernel.network import Links, Network
 
 
 class Plan(State):

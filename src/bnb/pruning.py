@@ -5,8 +5,8 @@ docs/soundness.md shows why they hold together with the cutset store and immedia
 
 from __future__ import annotations
 
-from ..common.jit import at_least, inline, load, lowest_bit, members
-from ..common.packing import copy, fits, give_back
+from ..kernel.jit import at_least, inline, load, lowest_bit, members
+from ..kernel.packing import copy, fits, give_back
 from .branching import is_empty, without
 from .path import Path
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..common.jit import Array, add_member, has_member, inline, kernel, load, members, remove_member, store
-from ..common.packing import copy
+from ..kernel.jit import Array, add_member, has_member, inline, kernel, load, members, remove_member, store
+from ..kernel.packing import copy
 from .branching import NONE_LEFT, REJECTED, is_empty, next_alternative, without
 from .path import CRITICAL_PATH, CUTSET, FORCED, FRESH, LEFT_SHIFT, REMAINING_WORK, Path
 from .pruning import critical_path_cuts, left_shift_cuts, remaining_work_cuts

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import (
+from ..kernel.jit import (
     Array,
     State,
     inline,
@@ -22,8 +22,8 @@ from ..common.jit import (
     vector,
     wrapping_multiply,
 )
-from ..common.packing import copy
-from ..common.rng import GOLDEN
+from ..kernel.packing import copy
+from ..kernel.rng import GOLDEN
 from .plan import Plan
 
 STORE_BYTES = 384 * 2**20

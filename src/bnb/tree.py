@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import Array
-from ..common.network import Network
 from ..common.project import MAX_NUMBER
-from ..common.run import UNLIMITED
+from ..kernel.jit import Array
+from ..kernel.network import Network
+from ..kernel.run import UNLIMITED
 from .lp import Program
 from .path import Path, Rule
 from .plan import Plan

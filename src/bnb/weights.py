@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import LANES, Array, State, function, kernel, matrix, part, scalar, vector
+from ..kernel.jit import LANES, Array, State, function, kernel, matrix, part, scalar, vector
 from .plan import Plan, can_overlap
 
 MAX_SCALE = 2**19  # times a horizon of up to 2**42 with the waits, this stays inside int64

@@ -25,7 +25,7 @@ from ..bench.rows import ERROR, FORMAT_VERSION, Row
 from ..bench.submissions import Submissions
 from ..bench.summary import group_by, summarise
 from ..bench.tasks import Settings
-from ..solver import available_cores
+from ..common.arguments import available_cores
 from ..verifier import require_ortools
 from .console import err, note, out, print_json, printable
 from .options import add_json, add_solve_options, add_verify_options, solve_options, whole_number

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from ..common.checker import Violation, check, require_feasible
-from ..common.formats import Claim, read_schedule
-from ..common.formats.native import VERSION
 from ..common.project import Project
 from ..common.result import Result, Status
-from ..common.schedules import is_active, left_justify
+from ..formats import Claim, read_schedule
+from ..formats.native import VERSION
+from ..relations.schedules import is_active, left_justify
 from ..solver import lower_bound
 from ..verifier import Verdict, Verification, require_ortools
 from . import options

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from ..common.checker import InfeasibleSchedule
-from ..common.formats import read_schedule
 from ..explanation import Explanation, explain
 from ..explanation.analysis import ExplanationInterrupted
+from ..formats import read_schedule
 from ..report.export import EXPORT_SUFFIXES
 from ..report.files import check_output, save, to_dict
 from ..report.narrative import print_explanation

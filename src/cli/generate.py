@@ -7,8 +7,8 @@ from inspect import signature
 from pathlib import Path
 from typing import Any
 
-from ..common.formats import project_to_dict, write_project
 from ..common.generator import generate
+from ..formats import project_to_dict, write_project
 from .console import note, print_json
 from .outcome import DONE
 

@@ -69,7 +69,7 @@ def add_project_arguments(parser: ArgumentParser) -> None:
 
 
 def load_project(args: Namespace) -> Project:
-    from ..common.formats import read
+    from ..formats import read
 
     return read(args.file, capacities=dict(args.capacity) or None)
 

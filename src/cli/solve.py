@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from ..common.checker import InfeasibleSchedule, require_feasible
-from ..common.formats import read_schedule, result_to_dict
 from ..common.project import Project
 from ..common.result import Interrupted, Result
+from ..formats import read_schedule, result_to_dict
 from ..report import check_output, save
 from ..report.terminal import print_result
 from ..solver import solve

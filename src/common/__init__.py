@@ -1,1 +1,1 @@
-"""The project model, its file formats, schedules and the checker."""
+"""The model, results and the checker, in plain Python."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from .project import Project
+from .supplied import supplied
 
 
 class Status(StrEnum):
@@ -56,9 +57,7 @@ class Result(_Bounds):
 
     def _repr_html_(self) -> str:
         """The chart that a notebook shows."""
-        from ..report.pages import notebook_html
-
-        return notebook_html(self)
+        return supplied("notebook_html")(self)
 
 
 class Interrupted(KeyboardInterrupt):

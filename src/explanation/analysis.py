@@ -10,9 +10,9 @@ from typing import Any
 from .. import solver
 from ..common.checker import require_feasible
 from ..common.project import Project
-from ..common.relations import critical_path
 from ..common.result import Interrupted, Progress, Result
-from ..common.schedules import left_justify
+from ..relations.extra import critical_path
+from ..relations.schedules import left_justify
 from .explanation import Explanation
 from .links import Links
 from .network import build_network

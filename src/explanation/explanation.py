@@ -8,6 +8,7 @@ from os import PathLike
 from typing import Any
 
 from ..common.result import Result
+from ..common.supplied import supplied
 from .links import Link
 from .savings import Saving
 
@@ -43,19 +44,13 @@ class Explanation:
         A plain critical-path pass over it gives this plan. With `handovers`, it also gives these floats, and
         the plan stays within the capacities when an activity slips.
         """
-        from ..report.export import export
-
-        export(self.result, path, handovers)
+        supplied("export")(self.result, path, handovers)
 
     def __str__(self) -> str:
-        from ..report.narrative import explanation_text
-
-        return explanation_text(self)
+        return supplied("explanation_text")(self)
 
     def _repr_html_(self) -> str:
-        from ..report.pages import notebook_html
-
-        return notebook_html(self)
+        return supplied("notebook_html")(self)
 
 
 def details(explanation: Explanation) -> dict[str, Any]:

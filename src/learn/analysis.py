@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import (
+from ..kernel.jit import (
     LANES,
     Array,
     State,
@@ -21,8 +21,8 @@ from ..common.jit import (
     scalar,
     vector,
 )
-from ..common.network import Network
-from ..common.packing import copy
+from ..kernel.network import Network
+from ..kernel.packing import copy
 from .bounds import (
     CLAUSE,
     DECISION,

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import LANES, Array, State, add_member, inline, scalar, vector
-from ..common.network import Network
+from ..kernel.jit import LANES, Array, State, add_member, inline, scalar, vector
+from ..kernel.network import Network
 
 VIEW_SHIFT = 44
 _BIAS = 1 << 42  # keeps every value, also one outside the horizon, inside its view's range

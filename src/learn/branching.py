@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import Array, State, inline, part, scalar, vector
+from ..kernel.jit import Array, State, inline, part, scalar, vector
 from .bounds import VIEW_SHIFT, negation, starts_by, time_of
 from .clauses import Clauses, bucket
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import Array, State, function, inline, matrix, part, scalar, vector
+from ..kernel.jit import Array, State, function, inline, matrix, part, scalar, vector
 from .bounds import CLAUSE, VIEW_SHIFT, Bounds, assert_literal, fails, holds, negation
 
 # A clause is a run of words: these three, then its literals, the two watched ones first.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..common.side import Side
+from ..kernel.side import Side
 from .search import REFUTED, SOLVED, STUCK, Search, run
 
 MAX_SIZE = 2000  # activities times words of packed resources; each propagation looks at them all

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import Array, State, bit_length, function, inline, kernel, part, scalar, vector
-from ..common.network import Network
-from ..common.packing import copy
+from ..kernel.jit import Array, State, bit_length, function, inline, kernel, part, scalar, vector
+from ..kernel.network import Network
+from ..kernel.packing import copy
 from .analysis import Analysis, analyse
 from .bounds import (
     CLAUSE,

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.jit import (
+from ..kernel.jit import (
     LANES,
     Array,
     State,
@@ -23,8 +23,8 @@ from ..common.jit import (
     scalar,
     vector,
 )
-from ..common.network import Network
-from ..common.packing import copy, fits, give_back, take
+from ..kernel.network import Network
+from ..kernel.packing import copy, fits, give_back, take
 from .bounds import TIMETABLE, Bounds, assert_literal, starts_by, starts_from
 
 _NEVER = 1 << 61

@@ -9,11 +9,11 @@ from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ..common.formats import read, write_atomic, write_project
 from ..common.project import Activity, InvalidProject, Project
 from ..common.result import Result
 from ..explanation.links import Links
 from ..explanation.network import build_network
+from ..formats import read, write_atomic, write_project
 from .files import check_output
 from .tables import Cell, Table, csv_bytes, xlsx_bytes
 

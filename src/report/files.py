@@ -9,9 +9,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..common.formats import ensure_writable, result_to_dict, write_atomic
 from ..common.result import Result
 from ..explanation.explanation import Explanation, details
+from ..formats import ensure_writable, result_to_dict, write_atomic
 from .plan import Plan
 from .sheets import schedule_sheet, workbook_sheets
 from .tables import csv_bytes, xlsx_bytes

@@ -7,12 +7,12 @@ from datetime import date
 from functools import cached_property
 
 from ..common.project import Activity
-from ..common.relations import critical_path
 from ..common.result import Result
 from ..explanation.explanation import Explanation
 from ..explanation.links import Link, Links
 from ..explanation.loads import held
 from ..explanation.network import Network, build_network
+from ..relations.extra import critical_path
 from .scales import round_step
 from .text import count
 from .workdays import WEEK, workdays_from

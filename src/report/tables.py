@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from ..common.formats import escape_cell
+from ..formats import escape_cell
 from .text import escaped
 
 Cell = str | int | date | None

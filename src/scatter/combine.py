@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..common.decoder import Decoder
-from ..common.jit import Array, has_member, inline
-from ..common.rng import below
+from ..kernel.decoder import Decoder
+from ..kernel.jit import Array, has_member, inline
+from ..kernel.rng import below
 from .reference import ReferenceSet
 
 _MATE_DRAWS = 3  # a near mate makes a child that keeps more of what the two have in common

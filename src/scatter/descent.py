@@ -9,8 +9,9 @@ from __future__ import annotations
 from random import Random
 
 from ..bnb.engine import Tender
-from ..bnb.tree import UNLIMITED, Tree
-from ..common.jit import Array
+from ..bnb.tree import Tree
+from ..kernel.jit import Array
+from ..kernel.run import UNLIMITED
 from .reference import ReferenceSet
 
 NODES = 1000  # under one parent node

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from random import Random
 
 from ..bnb.tree import suits
-from ..common.jit import Array
-from ..common.rng import new_rng
-from ..common.run import Run
+from ..kernel.jit import Array
+from ..kernel.rng import new_rng
+from ..kernel.run import Run
 from .descent import Descent
 from .reference import ReferenceSet
 from .rounds import Rounds

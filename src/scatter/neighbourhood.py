@@ -6,12 +6,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from ..bnb.path import Rule
-from ..bnb.tree import UNLIMITED, Tree
-from ..common.decoder import Decoder
-from ..common.network import Encoding
+from ..bnb.tree import Tree
 from ..common.project import Project
-from ..common.relations import Relation, extra_relations, with_relations
-from ..common.schedules import left_justify, ready_time
+from ..kernel.decoder import Decoder
+from ..kernel.network import Encoding
+from ..kernel.run import UNLIMITED
+from ..relations.extra import Relation, extra_relations, with_relations
+from ..relations.schedules import left_justify, ready_time
 
 _NODES = 10_000  # between two returns to Python, so that Ctrl-C gets through
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.decoder import Decoder, sort_order
-from ..common.jit import (
+from ..kernel.decoder import Decoder, sort_order
+from ..kernel.jit import (
     LANES,
     Array,
     State,
@@ -20,7 +20,7 @@ from ..common.jit import (
     store,
     vector,
 )
-from ..common.network import Network
+from ..kernel.network import Network
 
 _RELATIONS_PER_ACTIVITY = 16  # a schedule with more is compared by its earliest ones
 _SCORE_PER_PERIOD = 64

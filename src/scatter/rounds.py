@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 
-from ..common.run import Run
+from ..kernel.run import Run
 
 FIRST_ROUND, ROUND_GROWTH = 300, 8  # schedules
 EARLY_SHARE = 0.03  # of the budget, at most, for one short round

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.decoder import decode, reflect_order, sample_order
-from ..common.jit import Array, State, function, kernel, part, scalar, vector
-from ..common.network import Network
-from ..common.packing import copy
-from ..common.rng import below
+from ..kernel.decoder import decode, reflect_order, sample_order
+from ..kernel.jit import Array, State, function, kernel, part, scalar, vector
+from ..kernel.network import Network
+from ..kernel.packing import copy
+from ..kernel.rng import below
 from .combine import combine
 from .reference import ReferenceSet, admit
 

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from numbers import Integral, Real
-from typing import Any
 
+from ..common.arguments import available_cores, check_arguments
 from ..common.checker import check, require_feasible
 from ..common.project import Project
-from ..common.relations import critical_path
 from ..common.result import Interrupted, Progress, Result
-from ..common.schedules import left_justify, serial_schedule
+from ..relations.extra import critical_path
+from ..relations.schedules import left_justify, serial_schedule
 
 METHODS = ("hybrid", "bnb", "scatter", "cpsat")
 DEFAULT_TIME_LIMIT = 10.0
@@ -43,9 +41,9 @@ def solve(
     is called about ten times a second. Either may be called from a worker's thread, one call at a time.
     Ctrl-C raises `Interrupted`, which carries the best result so far.
     """
-    _check_arguments(
-        project, method, time_limit, schedules=schedules, nodes=nodes, seed=seed, workers=workers
-    )
+    check_arguments(project, time_limit, schedules=schedules, nodes=nodes, workers=workers, seed=seed)
+    if method not in METHODS:
+        raise ValueError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
     given = None if start_from is None else require_feasible(project, start_from)
     if time_limit is None:
         counted = method != "cpsat" and (schedules is not None or nodes is not None)
@@ -73,28 +71,6 @@ def lower_bound(project: Project) -> int:
     from .session import quick_bound
 
     return quick_bound(project)
-
-
-def available_cores() -> int:
-    """The cores that this process may run on."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _check_arguments(project: Any, method: Any, time_limit: Any, **counts: Any) -> None:
-    if not isinstance(project, Project):
-        raise TypeError(
-            f"expected a Project, such as cutset.read(path) gives, not a {type(project).__name__}"
-        )
-    if method not in METHODS:
-        raise ValueError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
-        raise ValueError(f"time_limit must be 0 seconds or more, not {time_limit!r}")
-    for name, least in (("schedules", 1), ("nodes", 0), ("workers", 1), ("seed", 0)):
-        value = counts[name]
-        if value is None and name != "seed":
-            continue
-        if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-            raise ValueError(f"{name} must be a whole number from {least} up, not {value!r}")
 
 
 def _solve_with_cpsat(

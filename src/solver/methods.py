@@ -6,9 +6,9 @@ from functools import partial
 
 from ..bnb.engine import TreeEngine
 from ..bnb.tree import suits
-from ..common.run import Run
-from ..common.sampling import SamplingEngine
-from ..common.side import Side
+from ..kernel.run import Run
+from ..kernel.sampling import SamplingEngine
+from ..kernel.side import Side
 from ..learn.engine import MAX_SIZE, LearningEngine
 from ..scatter.engine import Parts, ScatterEngine
 from .pacing import Player

@@ -6,8 +6,8 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..common.jit import clock
-from ..common.run import Engine, Run
+from ..kernel.jit import clock
+from ..kernel.run import Engine, Run
 
 FIRST_EFFORT = 2000  # placements; turns start short, so that an easy project ends at once
 LONGEST_EFFORT = 200_000  # some 10 ms, which keeps limits, bounds and Ctrl-C prompt

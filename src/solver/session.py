@@ -6,13 +6,13 @@ import math
 from dataclasses import replace
 
 from ..bnb.tree import Tree, suits
-from ..common.jit import clock
-from ..common.network import Encoding
 from ..common.project import Project
 from ..common.result import Interrupted, Result
-from ..common.run import Limits, Listener, Run
-from ..common.sampling import SamplingEngine
-from ..common.side import Side
+from ..kernel.jit import clock
+from ..kernel.network import Encoding
+from ..kernel.run import Limits, Listener, Run
+from ..kernel.sampling import SamplingEngine
+from ..kernel.side import Side
 from ..scatter.engine import Parts
 from .methods import METHODS
 from .pacing import Table

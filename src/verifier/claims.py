@@ -6,8 +6,8 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from numbers import Integral, Real
 
+from ..common.arguments import check_arguments
 from ..common.checker import check, require_feasible
 from ..common.project import Project
 from .model import TextbookModel, one_at_a_time
@@ -51,7 +51,7 @@ def verify(
     `InfeasibleSchedule` if `starts` is infeasible and `ImportError` without OR-Tools. Ctrl-C raises
     `KeyboardInterrupt` and gives no verdict.
     """
-    _check_arguments(lower_bound, time_limit, workers)
+    check_arguments(project, time_limit, lower_bound=lower_bound, workers=workers)
     starts = require_feasible(project, starts)
     require_ortools()
     began = time.perf_counter()
@@ -83,12 +83,3 @@ def _refutation(project: Project, starts: dict[str, int], claim: int, seconds: f
     return Verification(
         verdict=Verdict.REFUTED, lower_bound=claim, starts=starts, makespan=makespan, seconds=seconds
     )
-
-
-def _check_arguments(lower_bound: int | None, time_limit: float | None, workers: int | None) -> None:
-    if lower_bound is not None and (isinstance(lower_bound, bool) or not isinstance(lower_bound, Integral)):
-        raise ValueError(f"lower_bound must be a whole number, not {lower_bound!r}")
-    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
-        raise ValueError(f"time_limit must be 0 seconds or more, not {time_limit!r}")
-    if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
-        raise ValueError(f"workers must be a whole number from 1 up, not {workers!r}")

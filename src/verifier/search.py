@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+from ..common.arguments import available_cores
 from .model import TextbookModel
 
 _POLL = 0.02  # seconds between looks at the solver's thread
@@ -73,12 +74,8 @@ class Search:
         self._error: BaseException | None = None
 
     def run(self, *, time_limit: float | None, seed: int, workers: int | None) -> Outcome:
-        if workers is None:
-            from ..solver import available_cores
-
-            workers = available_cores()
         parameters = self._solver.parameters
-        parameters.num_workers = workers
+        parameters.num_workers = workers or available_cores()
         parameters.random_seed = (seed + 1) % 2**31  # our default, 0, gives CP-SAT's default, 1
         # CP-SAT's own handler would swallow Ctrl-C and end the run as if its time were up.
         parameters.catch_sigint_signal = False

@@ -7,8 +7,8 @@ import sys
 import time
 
 from cutset import Activity, Project
-from cutset.common.formats import write_project
 from cutset.common.generator import generate
+from cutset.formats import write_project
 
 COMMAND = [sys.executable, "-m", "cutset"]
 

@@ -6,7 +6,7 @@ from statistics import mean, stdev
 import pytest
 from cutset import check
 from cutset.bench import tasks
-from cutset.common.formats import read, read_schedule
+from cutset.formats import read, read_schedule
 from cutset.solver import solve
 
 from .helpers import column, hard, queue, table, write_projects

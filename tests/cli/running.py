@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from io import StringIO
 
 from cutset.cli import main
-from cutset.common.formats import write_project
+from cutset.formats import write_project
 
 PATIENCE = 300  # seconds after which a process counts as hung; a first run may have to compile
 

@@ -3,7 +3,7 @@ import json
 import pytest
 from cutset import Interrupted
 from cutset.cli import main
-from cutset.common.formats import read, write_project
+from cutset.formats import read, write_project
 
 from tests.explanation.cases import CLINIC, TANK, TANK_STARTS, forward_pass, result_of
 

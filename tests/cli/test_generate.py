@@ -4,8 +4,8 @@ import shlex
 from pathlib import Path
 
 import pytest
-from cutset.common.formats import project_from_dict, read
 from cutset.common.generator import generate
+from cutset.formats import project_from_dict, read
 
 from tests.cli.running import call
 

@@ -1,7 +1,7 @@
 import pytest
 from cutset import Activity, InfeasibleSchedule, Project
-from cutset.common.formats import read
 from cutset.explanation import explain
+from cutset.formats import read
 
 from tests.explanation.cases import CLINIC, TANK, TANK_STARTS
 

@@ -3,8 +3,8 @@ from itertools import pairwise
 
 import pytest
 from cutset import Activity, Project, check
-from cutset.common.relations import extra_relations
 from cutset.explanation.links import Link, Links
+from cutset.relations.extra import extra_relations
 
 from tests.explanation.cases import TANK, TANK_STARTS, lanes, load, random_project, serial
 

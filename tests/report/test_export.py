@@ -2,9 +2,9 @@ import csv
 
 import pytest
 from cutset import Activity, Project
-from cutset.common.formats import read
-from cutset.common.relations import extra_relations
 from cutset.explanation import explain
+from cutset.formats import read
+from cutset.relations.extra import extra_relations
 
 from tests.explanation.cases import CLINIC, TANK, TANK_STARTS, forward_pass, random_project, serial
 

@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 from cutset import Activity, Project
-from cutset.common.formats import read_schedule
 from cutset.explanation import explain
+from cutset.formats import read_schedule
 from cutset.report import check_output, save
 from cutset.report.files import SUFFIXES
 

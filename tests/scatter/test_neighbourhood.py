@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 from cutset import Activity, Project, check, extra_relations, generate, neighbourhood, solve
-from cutset.common.relations import with_relations
+from cutset.relations.extra import with_relations
 
 from tests import naive
 

@@ -2,8 +2,8 @@ from random import Random
 
 import pytest
 from cutset import check, distance, extra_relations, generate, solve
-from cutset.common.network import Encoding
-from cutset.common.rng import new_rng
+from cutset.kernel.network import Encoding
+from cutset.kernel.rng import new_rng
 from cutset.scatter.descent import Descent
 from cutset.scatter.search import NOTHING, Scatter, evolve
 

@@ -1,0 +1,33 @@
+"""What every reader produces: a project that is not yet validated, and where its parts came from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..common.project import Activity, InvalidProject, Project
+from .cells import Names
+from .errors import FormatError, listed, shown
+
+
+@dataclass
+class Draft:
+    resources: dict[str, int]
+    activities: list[Activity]
+    places: dict[str, str] = field(default_factory=dict)  # activity id -> its place in the file
+    ignored: list[str] = field(default_factory=list)  # a sentence for each thing left out
+
+    def build(self, capacities: Mapping[str, int]) -> Project:
+        """The project with these capacities in place of the file's, which may be too small by themselves."""
+        resources = dict(self.resources)
+        names = Names(resources)
+        for cited, capacity in capacities.items():
+            name = names.find(cited)
+            if name is None:
+                known = f"its resources are {listed(resources)}" if resources else "it has none"
+                raise FormatError(f"a capacity is given for {shown(cited)}, an unknown resource; {known}")
+            resources[name] = capacity
+        try:
+            return Project(resources, self.activities)
+        except InvalidProject as error:
+            raise FormatError(str(error), self.places.get(error.activity or "", ""), error.activity) from None

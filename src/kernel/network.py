@@ -1,0 +1,161 @@
+"""A project as arrays: all that the kernels ever see of it. There are no ids here."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..common.project import Project
+from .jit import Array, State, add_member, kernel, matrix, scalar, vector
+from .packing import pack
+
+
+class Links(NamedTuple):
+    """Precedences: `target` starts no earlier than `lag` after `source` ends, and `source < target`."""
+
+    source: Array
+    target: Array
+    lag: Array
+
+
+class Network(State):
+    """Activities numbered so that each comes after its predecessors.
+
+    `mirror` is the same project with time reversed, in which activity j is number `size - 1 - j`.
+    """
+
+    size: int = scalar()
+    duration: Array = vector()
+    release: Array = vector()
+    cooldown: Array = vector()  # the mirror image of a release: time that must pass between end and makespan
+    capacity: Array = vector()
+    demand: Array = matrix()  # [activity, resource]
+    need: Array = matrix(words=True)  # demand, capacity and guard bits as `packing` describes them
+    full: Array = vector(words=True)
+    guard: Array = vector(words=True)
+    first_before: Array = vector()  # j's predecessors are before[first_before[j] : first_before[j + 1]]
+    before: Array = vector()
+    lag_before: Array = vector()
+    first_after: Array = vector()  # likewise its successors
+    after: Array = vector()
+    lag_after: Array = vector()
+    head: Array = vector()  # the earliest start, resources aside
+    tail: Array = vector()  # the longest path from an activity's start to the makespan
+    ancestors: Array = matrix()  # the reachability matrix, a bit set per activity
+
+    def __init__(
+        self, duration: Array, release: Array, cooldown: Array, links: Links, capacity: Array, demand: Array
+    ) -> None:
+        need, full, guard = pack(capacity.tolist(), demand)
+        super().__init__(narrow=len(full) == 1)
+        self.size = size = len(duration)
+        self.duration, self.release, self.cooldown, self.links = duration, release, cooldown, links
+        self.capacity, self.demand = capacity, demand
+        self.need, self.full, self.guard = need, full, guard
+        self.first_before, self.before, self.lag_before = _group(size, links.target, links.source, links.lag)
+        self.first_after, self.after, self.lag_after = _group(size, links.source, links.target, links.lag)
+        self.head, self.tail = release.copy(), cooldown + duration
+        self.ancestors = np.zeros((size, (size + 63) // 64), np.int64)
+        self.critical_path: int = _trace_paths(self)
+
+    @cached_property
+    def mirror(self) -> Network:
+        last, (source, target, lag) = self.size - 1, self.links
+        duration, release, cooldown, demand = (
+            column[::-1].copy() for column in (self.duration, self.cooldown, self.release, self.demand)
+        )
+        links = Links(last - target, last - source, lag)
+        return Network(duration, release, cooldown, links, self.capacity, demand)
+
+    @cached_property
+    def horizon(self) -> int:
+        """No schedule from a generation scheme is longer."""
+        waits = np.zeros(self.size, np.int64)
+        np.maximum.at(waits, self.links.target, self.links.lag)
+        return int(self.release.max() + (waits + self.duration).sum() + self.cooldown.max())
+
+    @cached_property
+    def size_with_waits(self) -> int:
+        """The size if each release time, cooldown and lag were an activity of its own, as in the tree."""
+        waits = (self.release, self.cooldown, self.links.lag)
+        return self.size + sum(int(np.count_nonzero(wait)) for wait in waits)
+
+    def makespan(self, starts: Array) -> int:
+        return int((starts + self.duration + self.cooldown).max())
+
+    def reflect(self, starts: Array) -> Array:
+        """A schedule of this network as a schedule of its mirror."""
+        return (self.makespan(starts) - starts - self.duration)[::-1].copy()
+
+
+def _group(size: int, key: Array, other: Array, lag: Array) -> tuple[Array, Array, Array]:
+    order = key.argsort(kind="stable")
+    return key[order].searchsorted(np.arange(size + 1)), other[order], lag[order]
+
+
+@kernel
+def _trace_paths(net: Network) -> int:
+    """Fill in heads, tails and ancestors, and return the length of the critical path."""
+    for j in range(net.size):
+        for link in range(net.first_before[j], net.first_before[j + 1]):
+            i = net.before[link]
+            net.head[j] = max(net.head[j], net.head[i] + net.duration[i] + net.lag_before[link])
+            for word in range((i >> 6) + 1):
+                net.ancestors[j, word] |= net.ancestors[i, word]
+            add_member(net.ancestors[j], i)
+    length = 0
+    for j in range(net.size - 1, -1, -1):
+        for link in range(net.first_after[j], net.first_after[j + 1]):
+            net.tail[j] = max(net.tail[j], net.duration[j] + net.lag_after[link] + net.tail[net.after[link]])
+        length = max(length, net.head[j] + net.tail[j])
+    return length
+
+
+class Encoding:
+    """The translation between a project and its network.
+
+    The network counts time in `unit`, the greatest common divisor of all the project's times. Every
+    start in an active schedule is a sum of such times, so the optimum is a multiple of it. Resources that
+    could serve all activities at once are left out.
+    """
+
+    def __init__(self, project: Project) -> None:
+        activities = project.in_order()
+        self.project = project
+        self.number = number = {activity.id: j for j, activity in enumerate(activities)}
+        links = [
+            x for j, a in enumerate(activities) for i in a.after for x in (number[i], j, a.lags.get(i, 0))
+        ]
+        duration, release = [a.duration for a in activities], [a.release for a in activities]
+        self.unit = unit = math.gcd(*duration, *release, *links[2::3]) or 1
+
+        column = {resource: k for k, resource in enumerate(project.resources)}
+        demand = np.zeros((len(activities), len(column)), np.int64)
+        for j, activity in enumerate(activities):
+            if activity.duration:
+                for resource, units in activity.needs.items():
+                    demand[j, column[resource]] = units
+        capacity = np.array(list(project.resources.values()), np.int64)
+        scarce = demand.sum(axis=0) > capacity
+
+        source, target, lag = np.array(links, np.int64).reshape(-1, 3).T
+        self.network = Network(
+            np.array(duration, np.int64) // unit,
+            np.array(release, np.int64) // unit,
+            np.zeros(len(activities), np.int64),
+            Links(source, target, lag // unit),
+            capacity[scarce],
+            np.ascontiguousarray(demand[:, scarce]),
+        )
+
+    def schedule(self, starts: Array) -> dict[str, int]:
+        times = (starts * self.unit).tolist()
+        return {activity.id: times[self.number[activity.id]] for activity in self.project.activities}
+
+    def ranks(self, schedule: dict[str, int]) -> Array:
+        """The order of a schedule's starts, which is all that left-justification needs of them."""
+        rank = {time: k for k, time in enumerate(sorted(schedule.values()))}
+        return np.array([rank[schedule[id]] for id in self.number], np.int64)

@@ -1,0 +1,119 @@
+"""The compiled serial scheme, and the layer under all kernels."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from random import Random
+
+import cutset
+import numba
+import numpy as np
+import pytest
+from cutset import Activity, Project, generate, serial_schedule
+from cutset.kernel.decoder import Decoder
+from cutset.kernel.network import Encoding
+from cutset.kernel.rng import new_rng
+from cutset.kernel.sampling import Sampler, sample
+
+from tests import naive
+
+
+def random_list(project, random):
+    order = []
+    while len(order) < len(project.activities):
+        eligible = [a.id for a in project.activities if a.id not in order and set(a.after) <= set(order)]
+        order.append(random.choice(eligible))
+    return order
+
+
+FORMS = {
+    "as drawn": lambda project, seed: project,
+    "long durations": naive.with_odd_times,
+    "large amounts": lambda project, seed: naive.rescaled(project, amount=10**10),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_the_decoder_gives_each_activity_its_first_fit(form):
+    for seed in range(150):
+        project, random = FORMS[form](naive.random_project(seed, 14), seed), Random(seed)
+        encoding = Encoding(project)
+        decoder = Decoder(encoding.network)
+        for _ in range(3):  # again, to show that it leaves nothing behind
+            order, expected = random_list(project, random), {}
+            for id in order:
+                expected[id] = naive.first_fit(project, expected, project.activity(id))
+            assert encoding.schedule(decoder.decode([encoding.number[id] for id in order])) == expected, seed
+
+
+@pytest.mark.parametrize(("longest", "on_grid"), [(1, True), (32, True), (33, False)])
+def test_both_profiles_at_the_edge_of_the_grid(longest, on_grid):
+    for seed in range(10):
+        project = generate(60, resource_factor=0.8, resource_strength=0.1, max_duration=longest, seed=seed)
+        project = Project(project.resources, [*project.activities, Activity("longest", longest, {"R1": 1})])
+        encoding, order = Encoding(project), random_list(project, Random(seed))
+        decoder = Decoder(encoding.network)
+        assert decoder.on_grid == on_grid
+        starts = decoder.decode([encoding.number[id] for id in order])
+        assert encoding.schedule(starts) == serial_schedule(project, order)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_justification_never_lengthens_a_schedule(form):
+    for seed in range(100):
+        project = FORMS[form](naive.random_project(seed, 12), seed)
+        encoding = Encoding(project)
+        sampler = Sampler(encoding.network, new_rng(seed))
+        lengths = []
+        for decoder in (sampler.forward, sampler.backward, sampler.forward):
+            sample(sampler, 1, -1)
+            lengths.append(decoder.makespan)
+        assert lengths == sorted(lengths, reverse=True)
+        assert naive.is_active(project, encoding.schedule(sampler.best))
+
+
+def test_a_state_refuses_an_array_of_the_wrong_kind():
+    decoder = Decoder(Encoding(generate(5)).network)
+    for wrong in (np.zeros(5, np.int32), np.zeros((5, 1), np.int64), np.zeros(10, np.int64)[::2]):
+        with pytest.raises(TypeError, match="order"):
+            decoder.order = wrong
+
+
+@pytest.mark.skipif(not numba.config.BOUNDSCHECK, reason="runs in the pass with NUMBA_BOUNDSCHECK=1")
+@pytest.mark.parametrize("index", [-1, 5])
+def test_the_bounds_checks_reach_into_states(index):
+    with pytest.raises(IndexError):
+        Decoder(Encoding(generate(5)).network).decode([0, 1, 2, 3, index])
+
+
+PROBE = """
+import logging, cutset
+from cutset.kernel.network import Encoding
+logging.basicConfig(level=logging.INFO)
+net = Encoding(cutset.Project({}, [cutset.Activity("a", 1), cutset.Activity("b", 1, after=["a"])])).network
+print(net.ancestors[1, 0])
+"""
+
+
+@pytest.mark.skipif(bool(numba.config.BOUNDSCHECK), reason="runs in the pass without bounds checks")
+def test_the_cache_is_used_but_never_stale_and_never_needed(tmp_path):
+    package = shutil.copytree(
+        Path(cutset.__file__).parent, tmp_path / "cutset", ignore=shutil.ignore_patterns("__pycache__")
+    )
+
+    def probe(cache):
+        environment = os.environ | {"CUTSET_CACHE_DIR": str(cache), "PYTHONPATH": str(tmp_path)}
+        done = subprocess.run(
+            [sys.executable, "-B", "-c", PROBE], env=environment, capture_output=True, text=True, check=True
+        )
+        return int(done.stdout), "Compiling" in done.stderr
+
+    assert probe(tmp_path / "cache") == (1, True)
+    assert probe(tmp_path / "cache") == (1, False)
+    callee = package / "kernel" / "jit" / "bits.py"
+    callee.write_text(callee.read_text().replace("|= 1 << (member & 63)", "|= 2 << (member & 63)"))
+    assert probe(tmp_path / "cache") == (2, True)
+    (package / "__pycache__").write_text("a file, so that not even root can make a folder here")
+    assert probe(package / "__pycache__") == (2, True)
