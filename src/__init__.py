@@ -3,10 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .common.activity import Activity, Link
+from .common.calendar import Calendar
 from .common.checker import InfeasibleSchedule, Violation, check
-from .common.project import Activity, InvalidProject, Project
-from .common.result import Interrupted, Progress, Result, Status
+from .common.project import Project
+from .common.result import Infeasible, Interrupted, NoSchedule, Progress, Result, Status
 from .common.supplied import supply as _supply
+from .common.values import InvalidProject
 
 if TYPE_CHECKING:
     from .common.generator import generate
@@ -38,12 +41,16 @@ _supply("notebook_html", lambda: import_module(".report.pages", __name__).notebo
 
 __all__ = [
     "Activity",
+    "Calendar",
     "Explanation",
     "IgnoredColumn",
+    "Infeasible",
     "InfeasibleSchedule",
     "Interrupted",
     "InvalidProject",
     "InvalidSchedule",
+    "Link",
+    "NoSchedule",
     "Progress",
     "Project",
     "Reachability",

@@ -17,7 +17,7 @@ from urllib.error import HTTPError, URLError
 from urllib.parse import urlsplit
 from urllib.request import Request, urlopen
 
-from ..common.project import InvalidProject
+from ..common.values import InvalidProject
 from ..formats import read
 from .bounds import Bounds, Entry, parse_list, parse_merged
 from .cache import BOUNDS_FILE, SETS, set_folder

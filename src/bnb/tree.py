@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common.project import MAX_NUMBER
+from ..common.values import MAX_NUMBER
 from ..kernel.jit import Array
 from ..kernel.network import Network
 from ..kernel.run import UNLIMITED

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from .project import Project
+from .activity import Link
+from .project import Project, shift
 
+Times = Mapping[str, int]
 _NAMED = 12  # a message names this many activities; `Violation.activities` has them all
 
 
@@ -17,8 +19,8 @@ _NAMED = 12  # a message names this many activities; `Violation.activities` has 
 class Violation:
     """One way in which a schedule breaks the rules; `str()` gives it in words.
 
-    `kind` is "missing", "unknown", "start", "release", "precedence", "resource" or "makespan".
-    `amount` is by how much: periods too early, or units over the capacity.
+    `kind` is "missing", "unknown", "start", "release", "deadline", "calendar", "precedence", "max_lag",
+    "resource" or "makespan". `amount` is by how much: periods too early or late, or units over the capacity.
     """
 
     kind: str
@@ -63,7 +65,9 @@ def check(project: Project, starts: Mapping[str, int]) -> list[Violation]:
         else:
             message = f"activity {id!r} starts at {starts[id]!r}, which is not a whole number"
             violations.append(Violation("start", message, (id,)))
-    return [*violations, *_early_starts(project, valid), *_overloads(project, valid)]
+    ends = {id: project.finish(id, start) for id, start in valid.items()}
+    rules = (_early_starts, _late_finishes, _starts_in_breaks, _broken_links, _overloads)
+    return [*violations, *(violation for rule in rules for violation in rule(project, valid, ends))]
 
 
 def require_feasible(project: Project, starts: Mapping[str, int]) -> dict[str, int]:
@@ -77,8 +81,7 @@ def _is_whole(value: Any) -> bool:
     return type(value) is int or (isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0)
 
 
-def _early_starts(project: Project, starts: Mapping[str, int]) -> Iterator[Violation]:
-    ends = {a.id: starts[a.id] + a.duration for a in project.activities if a.id in starts}
+def _early_starts(project: Project, starts: Times, ends: Times) -> Iterator[Violation]:
     for activity in project.activities:
         id = activity.id
         if id not in starts:
@@ -100,34 +103,83 @@ def _early_starts(project: Project, starts: Mapping[str, int]) -> Iterator[Viola
                 yield Violation("precedence", message, (other, id), time=start, amount=early)
 
 
-def _overloads(project: Project, starts: Mapping[str, int]) -> Iterator[Violation]:
-    """Sweep over each resource's starts and ends, so that the cost does not depend on the time unit."""
-    events: dict[str, list[tuple[int, int, str]]] = defaultdict(list)
+def _late_finishes(project: Project, starts: Times, ends: Times) -> Iterator[Violation]:
     for activity in project.activities:
-        if activity.duration and activity.id in starts:
-            start = starts[activity.id]
+        id, deadline = activity.id, activity.deadline
+        if deadline is not None and id in ends and ends[id] > deadline:
+            late = ends[id] - deadline
+            message = f"activity {id!r} finishes at {ends[id]}, {late} after its deadline {deadline}"
+            yield Violation("deadline", message, (id,), time=ends[id], amount=late)
+
+
+def _starts_in_breaks(project: Project, starts: Times, ends: Times) -> Iterator[Violation]:
+    for activity in project.activities:
+        id, name = activity.id, activity.calendar
+        if name is not None and activity.duration and id in starts:
+            start, resumed = starts[id], project.calendars[name].resume(starts[id])
+            if resumed > start:
+                message = f"activity {id!r} starts at {start}, in a break of {name!r} that ends at {resumed}"
+                yield Violation("calendar", message, (id,), time=start, amount=resumed - start)
+
+
+def _broken_links(project: Project, starts: Times, ends: Times) -> Iterator[Violation]:
+    points = {"S": starts, "F": ends}
+    for link in project.links:
+        if link.source in starts and link.target in starts:
+            source, target = points[link.kind[0]][link.source], points[link.kind[1]][link.target]
+            if (early := shift(project, link.calendar, source, link.lag) - target) > 0:
+                yield _broken(link, "precedence", source, target, early)
+            if link.max_lag is not None and (
+                (late := shift(project, link.calendar, target, -link.max_lag) - source) > 0
+            ):
+                yield _broken(link, "max_lag", source, target, late)
+
+
+def _broken(link: Link, kind: str, source: int, target: int, amount: int) -> Violation:
+    verbs = {"S": "starts", "F": "finishes"}
+    how, lag = (
+        ("late", f"maximum lag of {link.max_lag}") if kind == "max_lag" else ("early", f"lag of {link.lag}")
+    )
+    message = (
+        f"activity {link.target!r} {verbs[link.kind[1]]} at {target}, {amount} too {how}: "
+        f"{link.source!r} {verbs[link.kind[0]]} at {source}, and their {link.kind} link has a {lag}"
+    ) + (f" on the calendar {link.calendar!r}" if link.calendar else "")
+    return Violation(kind, message, (link.source, link.target), time=target, amount=amount)
+
+
+def _overloads(project: Project, starts: Times, ends: Times) -> Iterator[Violation]:
+    """Sweep over each resource's starts, ends and changes, so that the cost ignores the time unit."""
+    events: dict[str, list[tuple[int, int, str]]] = defaultdict(list)
+    for resource, changes in project.availability.items():
+        events[resource] += ((time, units, "") for time, units in changes.items())
+    for activity in project.activities:
+        id = activity.id
+        if activity.duration and id in starts:
             for resource, units in activity.needs.items():
-                events[resource] += (
-                    (start, units, activity.id),
-                    (start + activity.duration, -units, activity.id),
-                )
+                events[resource] += ((starts[id], units, id), (ends[id], -units, id))
     for resource, capacity in project.resources.items():
         running: dict[str, int] = {}
         load = since = 0
-        for time, change, id in sorted(events[resource]):
+        for time, units, id in sorted(events[resource]):
             if load > capacity and time > since:
-                ids = tuple(running)
-                names = ", ".join(map(repr, ids[:_NAMED]))
-                if len(ids) > _NAMED:
-                    names += f" and {len(ids) - _NAMED} more"
-                message = (
-                    f"resource {resource!r} is overloaded by {load - capacity} from time {since} to {time}: "
-                    f"{names} need {load}, and the capacity is {capacity}"
-                )
-                yield Violation("resource", message, ids, resource, since, load - capacity)
-            load += change
+                yield _overload(resource, tuple(running), load, capacity, since, time)
             since = time
-            if change > 0:
-                running[id] = change
+            if not id:
+                capacity = units
+            elif units > 0:
+                running[id], load = units, load + units
             else:
-                del running[id]
+                load -= running.pop(id)
+
+
+def _overload(
+    resource: str, ids: tuple[str, ...], load: int, capacity: int, since: int, until: int
+) -> Violation:
+    names = ", ".join(map(repr, ids[:_NAMED]))
+    if len(ids) > _NAMED:
+        names += f" and {len(ids) - _NAMED} more"
+    message = (
+        f"resource {resource!r} is overloaded by {load - capacity} from time {since} to {until}: "
+        f"{names} need {load}, and the capacity is {capacity}"
+    )
+    return Violation("resource", message, ids, resource, since, load - capacity)

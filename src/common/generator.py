@@ -8,7 +8,9 @@ from numbers import Integral, Real
 from random import Random
 from typing import Any
 
-from .project import MAX_ACTIVITIES, MAX_NUMBER, MAX_RESOURCES, Activity, Project
+from .activity import Activity
+from .project import Project
+from .values import MAX_ACTIVITIES, MAX_NUMBER, MAX_RESOURCES
 
 _MAX_DEMAND = 10  # as in PSPLIB
 _MAX_COMPLEXITY = 20

@@ -2,135 +2,196 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
-from numbers import Real
+import marshal
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
-MAX_ACTIVITIES = 20_000
-MAX_RESOURCES = 200
-MAX_LINKS = 1_000_000
-# Caps every number and the horizon. The kernels multiply these by at most 2**20, which stays inside int64.
-MAX_NUMBER = 10**12
-
-
-class InvalidProject(ValueError):
-    """A fault in a project or in its file. `activity` is the id of the activity at fault, if there is one."""
-
-    def __init__(self, message: str, activity: str | None = None) -> None:
-        super().__init__(message)
-        self.activity = activity
-
-
-def _whole(value: Any, what: str, activity: str | None = None) -> int:
-    if type(value) is int and 0 <= value <= MAX_NUMBER:
-        return value
-    if isinstance(value, bool) or not isinstance(value, Real) or value != value:
-        raise InvalidProject(f"{what} must be a whole number, not {value!r}", activity)
-    number: Any = value
-    if abs(number) > MAX_NUMBER:
-        raise InvalidProject(f"{what} is outside the limits of 0 and {MAX_NUMBER:,}", activity)
-    if number < 0:
-        raise InvalidProject(f"{what} is negative: {number}", activity)
-    if number != int(number):
-        raise InvalidProject(f"{what} is fractional: {number}; use a finer unit", activity)
-    return int(number)
-
-
-def _amounts(amounts: Any, what: str, activity: str | None = None) -> dict[str, int]:
-    if not isinstance(amounts, Mapping):
-        raise InvalidProject(f"{what} each name must come as a mapping of names to numbers", activity)
-    for name in amounts:
-        if not isinstance(name, str) or not name:
-            raise InvalidProject(f"{what} {name!r}: the name must be a non-empty string", activity)
-    return {name: _whole(amount, f"{what} {name!r}", activity) for name, amount in amounts.items()}
-
-
-@dataclass(frozen=True)
-class Activity:
-    """A piece of work that runs without interruption.
-
-    It holds `needs` (resource -> units) while it runs, so one of duration zero holds nothing. It starts
-    no earlier than `release`, and only once all of `after` have ended. `lags` (predecessor -> periods)
-    adds a wait after a predecessor's end; an id in `lags` is a predecessor even if `after` omits it.
-    """
-
-    id: str
-    duration: int
-    needs: Mapping[str, int] = field(default_factory=dict)
-    after: Sequence[str] = ()
-    release: int = 0
-    _: KW_ONLY
-    lags: Mapping[str, int] = field(default_factory=dict)
-    name: str = ""
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.id, str) or not self.id:
-            raise InvalidProject(f"an activity's id must be a non-empty string, not {self.id!r}")
-        who = f"activity {self.id!r}:"
-        if not isinstance(self.name, str):
-            raise InvalidProject(f"{who} the name must be a string, not {self.name!r}", self.id)
-        if isinstance(self.after, str | Mapping) or not isinstance(self.after, Iterable):
-            raise InvalidProject(f"{who} 'after' must be a list of ids, not {self.after!r}", self.id)
-        after = list(self.after)
-        for other in after:
-            if not isinstance(other, str):
-                raise InvalidProject(f"{who} the predecessor {other!r} must be a string id", self.id)
-        needs = _amounts(self.needs, f"{who} the demand for", self.id)
-        lags = _amounts(self.lags, f"{who} the lag after", self.id)
-        vars(self).update(
-            duration=_whole(self.duration, f"{who} the duration", self.id),
-            release=_whole(self.release, f"{who} the release time", self.id),
-            needs={resource: units for resource, units in needs.items() if units},
-            after=tuple(dict.fromkeys([*after, *lags])),
-            lags={other: lag for other, lag in lags.items() if lag},
-        )
-
-    def __hash__(self) -> int:
-        return hash((self.id, self.duration))
+from .activity import Activity, Link
+from .calendar import Calendar
+from .values import (
+    MAX_ACTIVITIES,
+    MAX_BREAKS,
+    MAX_CHANGES,
+    MAX_LINKS,
+    MAX_NUMBER,
+    MAX_RESOURCES,
+    InvalidProject,
+    amounts,
+    name_of,
+    whole,
+)
 
 
 @dataclass(frozen=True, init=False)
 class Project:
     """Renewable resources (name -> capacity) and the activities that share them, in any order.
 
-    Raises `InvalidProject` unless the project has a feasible schedule and is within the size limits.
+    `links` join activities in every way that `after` cannot. `availability` (resource -> {time: units})
+    changes a capacity from each time on. `calendars` are those that activities and links name.
+
+    Raises `InvalidProject` if a statement is malformed or the project is past a size limit. A project that is
+    `plain` always has a schedule. Any other may have none, which `solve` finds out.
     """
 
     resources: Mapping[str, int]
     activities: tuple[Activity, ...]
-    _index: dict[str, int] = field(repr=False, compare=False)
-    _order: list[int] = field(repr=False, compare=False)  # positions, each after its predecessors
+    links: tuple[Link, ...]
+    availability: Mapping[str, Mapping[int, int]]
+    calendars: Mapping[str, Calendar]
 
     def __init__(
-        self, resources: Mapping[str, int] | None = None, activities: Iterable[Activity] = ()
+        self,
+        resources: Mapping[str, int] | None = None,
+        activities: Iterable[Activity] = (),
+        links: Iterable[Link] = (),
+        availability: Mapping[str, Mapping[int, int]] | None = None,
+        calendars: Mapping[str, Calendar] | None = None,
     ) -> None:
-        capacities = _amounts({} if resources is None else resources, "the capacity of")
+        capacities = amounts({} if resources is None else resources, "the capacity of")
         if not isinstance(activities, Iterable):
             raise InvalidProject(f"'activities' must be a list of Activity objects, not {activities!r}")
         listed = tuple(activities)
-        index = _index_by_id(listed)
-        _check_limits(capacities, listed)
-        for activity in listed:
-            _check_references(activity, capacities, index)
+        self._index: dict[str, int]
+        self._order: list[int]  # positions, each after its predecessors
+        self._as_checked: bytes
         vars(self).update(
-            resources=capacities, activities=listed, _index=index, _order=_topological_order(listed, index)
+            resources=capacities,
+            activities=listed,
+            links=_links(links),
+            availability=_availability({} if availability is None else availability, capacities),
+            calendars=_calendars({} if calendars is None else calendars),
+            _index=_index_by_id(listed),
         )
+        _check_references(self)
+        _check_limits(self)
+        vars(self).update(_order=_topological_order(listed, self._index), _as_checked=_contents(self))
 
     def __hash__(self) -> int:
         return hash(self.activities)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle may be older than some of the fields."""
+        vars(self).update({"links": (), "availability": {}, "calendars": {}, "_as_checked": b""} | state)
+
+    @property
+    def plain(self) -> bool:
+        """Whether this is the textbook problem, with release times and `lags` at most."""
+        return not (
+            self.links
+            or self.availability
+            or any(a.deadline is not None or a.calendar is not None for a in self.activities)
+        )
 
     def activity(self, id: str) -> Activity:
         """The activity with this id. Raises `KeyError` if there is none."""
         return self.activities[self._index[id]]
 
     def in_order(self) -> list[Activity]:
-        """The activities, each after all of its predecessors."""
+        """The activities, each after all of those in its `after`."""
         return [self.activities[position] for position in self._order]
+
+    def finish(self, id: str, start: int) -> int:
+        """When an activity finishes, its pauses included."""
+        activity = self.activity(id)
+        return shift(self, activity.calendar, start, activity.duration)
 
     def makespan(self, starts: Mapping[str, int]) -> int:
         """The time at which the last activity ends in a complete schedule."""
-        return max(starts[activity.id] + activity.duration for activity in self.activities)
+        return max(shift(self, a.calendar, starts[a.id], a.duration) for a in self.activities)
+
+
+def shift(project: Project, calendar: str | None, time: int, periods: int) -> int:
+    """`time` moved by working periods of the project's calendar of that name, or by plain ones."""
+    return time + periods if calendar is None else project.calendars[calendar].shift(time, periods)
+
+
+def all_links(project: Project) -> Iterator[Link]:
+    """What `after` and `lags` say, as links, and then `links`."""
+    for activity in project.activities:
+        for other in activity.after:
+            yield Link(other, activity.id, "FS", activity.lags.get(other, 0))
+    yield from project.links
+
+
+def horizon(project: Project) -> int:
+    """If there is a schedule at all, a shortest one ends by this time.
+
+    After the last release, break and change of availability, all periods are alike. If no activity runs in
+    one of them, and none waits out a lag in it, everything after it can move one period earlier.
+    """
+    waits = {a.id: max(a.lags.values(), default=0) for a in project.activities}
+    for link in project.links:
+        waits[link.target] = max(waits[link.target], link.lag)
+        if link.max_lag is not None:
+            waits[link.source] = max(waits[link.source], -link.max_lag)
+    settled = max(
+        *(a.release for a in project.activities),
+        *(calendar.breaks[-1][1] for calendar in project.calendars.values() if calendar.breaks),
+        *(max(changes, default=0) for changes in project.availability.values()),
+        0,
+    )
+    return settled + sum(waits.values()) + sum(a.duration for a in project.activities)
+
+
+def checked(project: Project) -> Project:
+    """The project itself, or, if its mappings were changed after it was built, a copy that is checked afresh.
+
+    Compiled code trusts a project, so everything that leads there takes it through this first.
+    """
+    with suppress(AttributeError):  # it holds something that no checked project does
+        if _contents(project) == project._as_checked:
+            return project
+    activities, links = map(replace, project.activities), map(replace, project.links)
+    return replace(project, activities=tuple(activities), links=tuple(links))
+
+
+def _contents(project: Project) -> bytes:
+    """Unlike `==`, these bytes tell 2 from 2.0. Version 2 of the format does not depend on identities."""
+    parts = [vars(part) for part in (*project.activities, *project.links)]
+    breaks = {name: calendar.breaks for name, calendar in project.calendars.items()}
+    contents: Any = project.resources, parts, project.availability, breaks
+    try:
+        return marshal.dumps(contents, 2)
+    except ValueError:  # such as a name that is of a subclass of str
+        return repr(project).encode(errors="backslashreplace")
+
+
+def _links(links: Any) -> tuple[Link, ...]:
+    if isinstance(links, str | Mapping) or not isinstance(links, Iterable):
+        raise InvalidProject(f"'links' must be a list of Link objects, not {links!r}")
+    listed = tuple(links)
+    for position, link in enumerate(listed, 1):
+        if not isinstance(link, Link):
+            raise InvalidProject(f"item {position} of the links is not a Link: {link!r}")
+    return listed
+
+
+def _availability(given: Any, capacities: Mapping[str, int]) -> dict[str, dict[int, int]]:
+    if not isinstance(given, Mapping):
+        raise InvalidProject(f"'availability' must map each resource to times and units, not {given!r}")
+    availability = {}
+    for resource, changes in given.items():
+        what = f"the availability of {resource!r}"
+        if resource not in capacities:
+            raise InvalidProject(f"{what}: unknown resource")
+        if not isinstance(changes, Mapping):
+            raise InvalidProject(f"{what} must map times to units, not {changes!r}")
+        pairs = [(whole(t, f"a time in {what}"), whole(u, f"{what} from {t}")) for t, u in changes.items()]
+        if pairs:
+            availability[resource] = dict(sorted(pairs))
+    return availability
+
+
+def _calendars(given: Any) -> dict[str, Calendar]:
+    if not isinstance(given, Mapping):
+        raise InvalidProject(f"'calendars' must map names to Calendar objects, not {given!r}")
+    for name, calendar in given.items():
+        if not isinstance(calendar, Calendar):
+            raise InvalidProject(f"the calendar {name!r} is not a Calendar: {calendar!r}")
+        name_of(name, "a calendar's name")
+    return dict(given)
 
 
 def _index_by_id(activities: Sequence[Activity]) -> dict[str, int]:
@@ -143,35 +204,47 @@ def _index_by_id(activities: Sequence[Activity]) -> dict[str, int]:
     return index
 
 
-def _check_limits(capacities: Mapping[str, int], activities: Sequence[Activity]) -> None:
+def _check_limits(project: Project) -> None:
+    activities = project.activities
     if not activities:
         raise InvalidProject("the project has no activities")
-    horizon = max(a.release for a in activities) + sum(
-        a.duration + max(a.lags.values(), default=0) for a in activities
-    )
     for count, limit, what in (
         (len(activities), MAX_ACTIVITIES, "activities"),
-        (len(capacities), MAX_RESOURCES, "resources"),
-        (sum(len(a.after) for a in activities), MAX_LINKS, "precedence links"),
-        (horizon, MAX_NUMBER, "periods of durations, lags and release time in all"),
+        (len(project.resources), MAX_RESOURCES, "resources"),
+        (sum(len(a.after) for a in activities) + len(project.links), MAX_LINKS, "precedence links"),
+        (sum(len(calendar.breaks) for calendar in project.calendars.values()), MAX_BREAKS, "breaks"),
+        (sum(map(len, project.availability.values())), MAX_CHANGES, "changes of availability"),
+        (horizon(project), MAX_NUMBER, "periods of durations and lags, with the latest time it states"),
     ):
         if count > limit:
             raise InvalidProject(f"the project has {count:,} {what}; the limit is {limit:,}")
 
 
-def _check_references(activity: Activity, capacities: Mapping[str, int], index: Mapping[str, int]) -> None:
-    for other in activity.after:
-        if other not in index:
-            raise InvalidProject(f"activity {activity.id!r}: unknown predecessor {other!r}", activity.id)
-    for resource, units in activity.needs.items():
-        if resource not in capacities:
-            raise InvalidProject(f"activity {activity.id!r}: unknown resource {resource!r}", activity.id)
-        if activity.duration and units > capacities[resource]:
-            raise InvalidProject(
-                f"activity {activity.id!r} needs {units} of {resource!r}, "
-                f"above its capacity of {capacities[resource]}",
-                activity.id,
-            )
+def _check_references(project: Project) -> None:
+    capacities, index, plain = project.resources, project._index, project.plain
+    for activity in project.activities:
+        id = activity.id
+        for other in activity.after:
+            if other not in index:
+                raise InvalidProject(f"activity {id!r}: unknown predecessor {other!r}", id)
+        if activity.calendar is not None and activity.calendar not in project.calendars:
+            raise InvalidProject(f"activity {id!r}: unknown calendar {activity.calendar!r}", id)
+        for resource, units in activity.needs.items():
+            if resource not in capacities:
+                raise InvalidProject(f"activity {id!r}: unknown resource {resource!r}", id)
+            if plain and activity.duration and units > capacities[resource]:
+                raise InvalidProject(
+                    f"activity {id!r} needs {units} of {resource!r}, "
+                    f"above its capacity of {capacities[resource]}",
+                    id,
+                )
+    for link in project.links:
+        faults = [f"unknown activity {id!r}" for id in (link.source, link.target) if id not in index]
+        if link.calendar is not None and link.calendar not in project.calendars:
+            faults.append(f"unknown calendar {link.calendar!r}")
+        if faults:
+            known = next((id for id in (link.target, link.source) if id in index), None)
+            raise InvalidProject(f"the link from {link.source!r} to {link.target!r}: {faults[0]}", known)
 
 
 def _topological_order(activities: Sequence[Activity], index: Mapping[str, int]) -> list[int]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from .conflict import Statement, sentence
 from .project import Project
 from .supplied import supplied
 
@@ -61,8 +62,49 @@ class Result(_Bounds):
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during `solve`. `result` holds the best schedule so far."""
+    """Ctrl-C during `solve`. `result` holds the best schedule so far.
+
+    Ctrl-C before there is any schedule, in a project that may have none, is a plain `KeyboardInterrupt`.
+    """
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)
         self.result = result
+
+
+class Unsolved(Exception):
+    """A run that ended without a schedule. Its effort is counted as in a `Result`."""
+
+    status: str
+
+    def __init__(self, project: Project, lower_bound: int | None = None) -> None:
+        super().__init__(project)
+        self.project, self.lower_bound = project, lower_bound
+        self.schedules = self.nodes = 0
+        self.seconds = 0.0
+        self.method = ""
+
+
+class Infeasible(Unsolved):
+    """It is proved that the project has no schedule: the statements in `conflict` cannot all hold.
+
+    `minimal` says that they can with any one left out. It is false if the time ran out before that was shown.
+    """
+
+    status = "infeasible"
+
+    def __init__(self, project: Project, conflict: Sequence[Statement] = (), minimal: bool = False) -> None:
+        super().__init__(project)
+        self.conflict, self.minimal = list(conflict), minimal
+
+    def __str__(self) -> str:
+        return f"there is no schedule: {sentence(self.conflict)}"
+
+
+class NoSchedule(Unsolved):
+    """The limit came before a schedule, and before a proof that none exists. None beats `lower_bound`."""
+
+    status = "unknown"
+
+    def __str__(self) -> str:
+        return "no schedule was found within the limit, and it is not proved that there is none"

@@ -7,7 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from ..common.project import Activity, Project
+from ..common.activity import Activity
+from ..common.project import Project
 from .loads import held, resource_loads
 
 

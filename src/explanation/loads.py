@@ -8,7 +8,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import accumulate
 
-from ..common.project import Activity, Project
+from ..common.activity import Activity
+from ..common.project import Project
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ..common.project import Activity
+from ..common.activity import Activity
 from .links import Links
 from .loads import held
 

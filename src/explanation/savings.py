@@ -9,8 +9,9 @@ from typing import Any
 
 from .. import solver
 from ..common.checker import check
-from ..common.project import MAX_NUMBER, Project
+from ..common.project import Project
 from ..common.result import Interrupted, Result
+from ..common.values import MAX_NUMBER
 from .loads import held
 
 

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
-from ..common.project import MAX_NUMBER
+from ..common.values import MAX_NUMBER
 from .errors import FormatError, listed, shown
 
 _ESCAPED = ("=", "+", "-", "@", "\t", "\r", "\n", "'")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from ..common.project import MAX_RESOURCES
+from ..common.values import MAX_RESOURCES
 from .cells import Names, as_number, fold, is_nothing, parse_whole, trim
 from .errors import FormatError, at, check_limit, listed, shown
 from .headers import ASSIGNMENTS, NOT_RESOURCES, PREDECESSORS, SUCCESSORS, header_key

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..common.project import Activity, InvalidProject, Project
+from ..common.activity import Activity
+from ..common.project import Project
+from ..common.values import InvalidProject
 from .cells import Names
 from .errors import FormatError, listed, shown
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
 
-from ..common.project import InvalidProject
+from ..common.values import InvalidProject
 
 _LISTED = 12
 _short = reprlib.Repr()

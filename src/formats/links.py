@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..common.project import MAX_LINKS
+from ..common.values import MAX_LINKS
 from .cells import Names, as_number, is_nothing, trim
 from .errors import FormatError, check_limit, shown
 from .periods import Periods, split_unit

@@ -10,8 +10,10 @@ from dataclasses import asdict, fields
 from os import PathLike
 from typing import Any
 
-from ..common.project import MAX_ACTIVITIES, Activity, Project
+from ..common.activity import Activity
+from ..common.project import Project
 from ..common.result import Result
+from ..common.values import MAX_ACTIVITIES
 from .draft import Draft
 from .errors import FormatError, at, check_limit, listed, shown
 from .output import write_atomic

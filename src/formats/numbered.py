@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from ..common.project import MAX_ACTIVITIES, MAX_LINKS, MAX_RESOURCES, Activity
+from ..common.activity import Activity
+from ..common.values import MAX_ACTIVITIES, MAX_LINKS, MAX_RESOURCES
 from .cells import parse_whole
 from .draft import Draft
 from .errors import FormatError, at, check_limit

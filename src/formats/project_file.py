@@ -8,7 +8,8 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
-from ..common.project import InvalidProject, Project
+from ..common.project import Project
+from ..common.values import InvalidProject
 from .draft import Draft
 from .errors import FormatError, IgnoredColumn, describe
 from .native import draft_from_json, parse_json

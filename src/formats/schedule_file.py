@@ -9,7 +9,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..common.project import MAX_ACTIVITIES, InvalidProject, Project
+from ..common.project import Project
+from ..common.values import MAX_ACTIVITIES, InvalidProject
 from .cells import as_number, unescape_cell
 from .errors import FormatError, InvalidSchedule, at, check_limit, describe, shown
 from .headers import find_roles, header_key

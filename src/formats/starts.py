@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..common.checker import check
-from ..common.project import MAX_NUMBER, Project
+from ..common.project import Project
+from ..common.values import MAX_NUMBER
 from .cells import Names, parse_number
 from .errors import FormatError, at, shown
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from ..common.project import MAX_ACTIVITIES
+from ..common.values import MAX_ACTIVITIES
 from .cells import trim, unescape_cell
 from .errors import FormatError, check_limit
 from .headers import find_roles

@@ -6,7 +6,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..common.project import MAX_ACTIVITIES, Activity
+from ..common.activity import Activity
+from ..common.values import MAX_ACTIVITIES
 from .cells import Names, as_number, is_nothing, parse_whole
 from .columns import Columns, assignments, link_columns, sort_columns
 from .draft import Draft

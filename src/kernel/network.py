@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..common.project import Project
+from ..common.project import Project, checked
 from .jit import Array, State, add_member, kernel, matrix, scalar, vector
 from .packing import pack
 
@@ -123,8 +123,8 @@ class Encoding:
     """
 
     def __init__(self, project: Project) -> None:
+        self.project = project = checked(project)
         activities = project.in_order()
-        self.project = project
         self.number = number = {activity.id: j for j, activity in enumerate(activities)}
         links = [
             x for j, a in enumerate(activities) for i in a.after for x in (number[i], j, a.lags.get(i, 0))

@@ -9,7 +9,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from ..common.project import Activity, InvalidProject, Project
+from ..common.activity import Activity
+from ..common.project import Project
+from ..common.values import InvalidProject
 from .schedules import left_justify, ready_time
 
 Relation = tuple[str, str]

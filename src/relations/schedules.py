@@ -8,8 +8,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from ..common.activity import Activity
 from ..common.checker import require_feasible
-from ..common.project import Activity, Project
+from ..common.project import Project
 
 Priority = Sequence[str] | Mapping[str, float]
 """An activity list, earlier ids first, or random keys, greater keys first."""

@@ -9,8 +9,10 @@ from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ..common.project import Activity, InvalidProject, Project
+from ..common.activity import Activity
+from ..common.project import Project
 from ..common.result import Result
+from ..common.values import InvalidProject
 from ..explanation.links import Links
 from ..explanation.network import build_network
 from ..formats import read, write_atomic, write_project

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from ..common.project import Activity
+from ..common.activity import Activity
 from ..common.result import Result
 from ..explanation.explanation import Explanation
 from ..explanation.links import Link, Links

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ..common.arguments import available_cores, check_arguments
 from ..common.checker import check, require_feasible
-from ..common.project import Project
+from ..common.project import Project, checked
 from ..common.result import Interrupted, Progress, Result
 from ..relations.extra import critical_path
 from ..relations.schedules import left_justify, serial_schedule
@@ -44,6 +44,7 @@ def solve(
     check_arguments(project, time_limit, schedules=schedules, nodes=nodes, workers=workers, seed=seed)
     if method not in METHODS:
         raise ValueError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    project = checked(project)
     given = None if start_from is None else require_feasible(project, start_from)
     if time_limit is None:
         counted = method != "cpsat" and (schedules is not None or nodes is not None)
@@ -60,10 +61,10 @@ def solve(
             limits = Limits(float(time_limit), *(b if b is None else int(b) for b in (schedules, nodes)))
             result = solve_with_engines(project, method, limits, int(seed), workers, given, callback, monitor)
     except Interrupted as interrupt:
-        raise Interrupted(_checked(interrupt.result)) from None
+        raise Interrupted(_confirmed(interrupt.result)) from None
     except KeyboardInterrupt:
-        raise Interrupted(_checked(_without_kernels(project, method, given))) from None
-    return _checked(result)
+        raise Interrupted(_confirmed(_without_kernels(project, method, given))) from None
+    return _confirmed(result)
 
 
 def lower_bound(project: Project) -> int:
@@ -122,7 +123,7 @@ def _without_kernels(project: Project, method: str, given: dict[str, int] | None
     )
 
 
-def _checked(result: Result) -> Result:
+def _confirmed(result: Result) -> Result:
     violations = check(result.project, result.starts)
     if violations or not result.lower_bound <= result.makespan == result.project.makespan(result.starts):
         raise RuntimeError(f"a bug in cutset: {result} fails its own check: {violations[:3]}")

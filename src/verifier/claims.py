@@ -9,7 +9,7 @@ from enum import StrEnum
 
 from ..common.arguments import check_arguments
 from ..common.checker import check, require_feasible
-from ..common.project import Project
+from ..common.project import Project, checked
 from .model import TextbookModel, one_at_a_time
 from .search import Search, require_ortools
 
@@ -52,6 +52,7 @@ def verify(
     `KeyboardInterrupt` and gives no verdict.
     """
     check_arguments(project, time_limit, lower_bound=lower_bound, workers=workers)
+    project = checked(project)
     starts = require_feasible(project, starts)
     require_ortools()
     began = time.perf_counter()

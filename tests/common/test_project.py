@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 import pytest
 from cutset import Activity, InvalidProject, Project
-from cutset.common.project import MAX_ACTIVITIES, MAX_LINKS, MAX_NUMBER, MAX_RESOURCES
+from cutset.common.values import MAX_ACTIVITIES, MAX_LINKS, MAX_NUMBER, MAX_RESOURCES
 
 # Each builds a project with the given value in one numeric place.
 PLACES = {

@@ -3,7 +3,7 @@ import random
 
 import pytest
 from cutset import Activity, Project
-from cutset.common.project import MAX_ACTIVITIES, MAX_RESOURCES
+from cutset.common.values import MAX_ACTIVITIES, MAX_RESOURCES
 from cutset.formats import IgnoredColumn, read
 
 from .samples import TABLE, TANK, csv_of, edited, rows_of

@@ -1,0 +1,99 @@
+"""Activities, and the links between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+from .values import InvalidProject, amounts, name_of, whole
+
+KINDS = ("FS", "SS", "FF", "SF")
+
+
+@dataclass(frozen=True)
+class Activity:
+    """A piece of work.
+
+    It holds `needs` (resource -> units) from its start to its finish, so one of duration zero holds nothing.
+    It starts no earlier than `release`, and only once all of `after` have ended. `lags` (predecessor ->
+    periods) adds a wait after a predecessor's end; an id in `lags` is a predecessor even if `after` omits it.
+    It finishes by `deadline`. With the name of a `calendar` it starts in a working period of that calendar,
+    and pauses over its breaks.
+    """
+
+    id: str
+    duration: int
+    needs: Mapping[str, int] = field(default_factory=dict)
+    after: Sequence[str] = ()
+    release: int = 0
+    _: KW_ONLY
+    lags: Mapping[str, int] = field(default_factory=dict)
+    name: str = ""
+    deadline: int | None = None
+    calendar: str | None = None
+
+    def __post_init__(self) -> None:
+        name_of(self.id, "an activity's id")
+        who = f"activity {self.id!r}:"
+        if not isinstance(self.name, str):
+            raise InvalidProject(f"{who} the name must be a string, not {self.name!r}", self.id)
+        if isinstance(self.after, str | Mapping) or not isinstance(self.after, Iterable):
+            raise InvalidProject(f"{who} 'after' must be a list of ids, not {self.after!r}", self.id)
+        after = list(self.after)
+        for other in after:
+            if not isinstance(other, str):
+                raise InvalidProject(f"{who} the predecessor {other!r} must be a string id", self.id)
+        needs = amounts(self.needs, f"{who} the demand for", self.id)
+        lags = amounts(self.lags, f"{who} the lag after", self.id)
+        vars(self).update(
+            duration=whole(self.duration, f"{who} the duration", self.id),
+            release=whole(self.release, f"{who} the release time", self.id),
+            needs={resource: units for resource, units in needs.items() if units},
+            after=tuple(dict.fromkeys([*after, *lags])),
+            lags={other: lag for other, lag in lags.items() if lag},
+        )
+        if self.deadline is not None:
+            vars(self)["deadline"] = whole(self.deadline, f"{who} the deadline", self.id, signed=True)
+        if self.calendar is not None:
+            name_of(self.calendar, f"{who} the name of its calendar", self.id)
+
+    def __hash__(self) -> int:
+        return hash((self.id, self.duration))
+
+
+@dataclass(frozen=True)
+class Link:
+    """Joins a point of `source` to a point of `target`. `kind` names the two: F for finish, S for start.
+
+    The target's point is at least `lag` after the source's, and at most `max_lag`. Either may be negative.
+    They count working periods of the `calendar` that is named, or else plain periods.
+    """
+
+    source: str
+    target: str
+    kind: str = "FS"
+    lag: int = 0
+    max_lag: int | None = None
+    calendar: str | None = None
+
+    def __post_init__(self) -> None:
+        source, target = name_of(self.source, "a link's source"), name_of(self.target, "a link's target")
+        who = f"the link from {source!r} to {target!r}:"
+        if not isinstance(self.kind, str) or self.kind.upper() not in KINDS:
+            raise InvalidProject(f"{who} the kind must be FS, SS, FF or SF, not {self.kind!r}", target)
+        vars(self).update(kind=self.kind.upper(), lag=whole(self.lag, f"{who} the lag", target, signed=True))
+        if self.max_lag is not None:
+            vars(self)["max_lag"] = most = whole(self.max_lag, f"{who} the maximum lag", target, signed=True)
+            if most < self.lag:
+                raise InvalidProject(f"{who} the maximum lag {most} is below the lag {self.lag}", target)
+        if self.calendar is not None:
+            name_of(self.calendar, f"{who} the name of its calendar", target)
+
+    def minimum_lags(self) -> tuple[Link, ...]:
+        """Links without a maximum lag that say the same: a maximum is a minimum in the other direction."""
+        if self.max_lag is None:
+            return (self,)
+        return (
+            Link(self.source, self.target, self.kind, self.lag, None, self.calendar),
+            Link(self.target, self.source, self.kind[::-1], -self.max_lag, None, self.calendar),
+        )
