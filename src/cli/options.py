@@ -56,7 +56,7 @@ def _date(text: str) -> date:
 
 def add_project_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "file", metavar="FILE", type=Path, help="the project: .sm, .rcp, .json, .csv, .tsv or .xlsx"
+        "file", metavar="FILE", type=Path, help="the project: .sm, .rcp, .sch, .json, .csv, .tsv or .xlsx"
     )
     parser.add_argument(
         "--capacity",

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..common.activity import Activity
+from ..common.activity import Activity, Link
+from ..common.calendar import Calendar
 from ..common.project import Project
 from ..common.values import InvalidProject
 from .cells import Names
@@ -18,6 +19,9 @@ class Draft:
     activities: list[Activity]
     places: dict[str, str] = field(default_factory=dict)  # activity id -> its place in the file
     ignored: list[str] = field(default_factory=list)  # a sentence for each thing left out
+    links: list[Link] = field(default_factory=list)
+    availability: dict[str, dict[int, int]] = field(default_factory=dict)
+    calendars: dict[str, Calendar] = field(default_factory=dict)
 
     def build(self, capacities: Mapping[str, int]) -> Project:
         """The project with these capacities in place of the file's, which may be too small by themselves."""
@@ -30,6 +34,6 @@ class Draft:
                 raise FormatError(f"a capacity is given for {shown(cited)}, an unknown resource; {known}")
             resources[name] = capacity
         try:
-            return Project(resources, self.activities)
+            return Project(resources, self.activities, self.links, self.availability, self.calendars)
         except InvalidProject as error:
             raise FormatError(str(error), self.places.get(error.activity or "", ""), error.activity) from None

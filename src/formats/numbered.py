@@ -1,9 +1,9 @@
-"""What PSPLIB and Patterson files share: rows of counted numbers, and jobs that list their successors."""
+"""What the benchmark formats share: rows of counted numbers, and jobs that list their successors."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from ..common.activity import Activity
@@ -14,6 +14,7 @@ from .errors import FormatError, at, check_limit
 
 Line = tuple[int, str]
 _WORD = re.compile(r"\S+")
+_MINUS = ("-", "\N{MINUS SIGN}")
 
 
 class Job(NamedTuple):
@@ -42,12 +43,18 @@ class Numbers:
     def place(self) -> str:
         return f"line {self._next[0] if self._next else self._line}"
 
-    def take(self, what: str) -> int:
+    def take_word(self, what: str) -> str:
         if self._next is None:
             raise FormatError(f"{what} is missing: the file is truncated or miscounted", self.place)
         self._line, word = self._next
         self._next = next(self._words, None)
+        return word
+
+    def take(self, what: str, *, signed: bool = False) -> int:
+        word = self.take_word(what)
         try:
+            if signed and word.startswith(_MINUS) and word[1:2].isdigit():
+                return -parse_whole(word[1:], what)
             return parse_whole(word, what)
         except FormatError as error:
             raise FormatError(str(error), f"line {self._line}") from None
@@ -59,19 +66,50 @@ class Numbers:
         if self._rows_end_lines and self._next and self._next[0] == self._line:
             raise FormatError(f"the row is miscounted: it should hold {expected}", place)
 
-    def take_successors(self, job: int, jobs: int, place: str) -> list[int]:
-        """A count and that many job numbers, which end the row that began at `place`."""
+    def take_link_count(self, job: int, place: str) -> int:
         count = self.take(f"the number of successors of job {job}")
         self._links += count
         with at(place):
             check_limit(self._links, MAX_LINKS, "precedence links")
+        return count
+
+    def take_successors(self, job: int, jobs: int, place: str) -> list[int]:
+        """A count and that many job numbers, which end the row that began at `place`."""
+        count = self.take_link_count(job, place)
         successors = self.take_many(count, f"a successor of job {job}")
         self.end_row(place, f"job {job} and, by its own count, {count} successors")
-        for successor in successors:
-            if not 1 <= successor <= jobs:
-                cause = f"successor {successor} of job {job} is out of range: the jobs are 1 to {jobs}"
-                raise FormatError(cause, place)
+        check_successors(job, successors, range(1, jobs + 1), place)
         return successors
+
+
+def job_rows(numbers: Numbers, jobs: range, title: str, multi_mode: str) -> Iterator[tuple[int, str]]:
+    """Each row's job number and place. The caller takes the rest of the row, which follows the mode."""
+    missing = set(jobs)
+    while missing:
+        if not numbers.upcoming:
+            raise FormatError(f"{title} has no row for job {min(missing)} of {len(jobs)}", numbers.place)
+        place = numbers.place
+        job = numbers.take("a job number")
+        if job not in missing:
+            raise surplus_row(job, jobs, place)
+        missing.remove(job)
+        if (mode := numbers.take(f"the mode of job {job}")) != 1:
+            raise FormatError(f"job {job} has {mode} in the mode column, not 1; {multi_mode}", place)
+        yield job, place
+
+
+def surplus_row(job: int, jobs: range, place: str) -> FormatError:
+    return FormatError(f"job {job} {'has a second row' if job in jobs else _out_of(jobs)}", place)
+
+
+def check_successors(job: int, successors: Iterable[int], jobs: range, place: str) -> None:
+    for successor in successors:
+        if successor not in jobs:
+            raise FormatError(f"successor {successor} of job {job} {_out_of(jobs)}", place)
+
+
+def _out_of(jobs: range) -> str:
+    return f"is out of range: the jobs are {jobs.start} to {jobs.stop - 1}"
 
 
 def check_size(jobs: int, resources: int) -> None:

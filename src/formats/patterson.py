@@ -8,18 +8,13 @@ from .draft import Draft
 from .errors import FormatError, at, shown
 from .numbered import Job, Numbers, check_size, draft_of
 
-# Formats that begin like Patterson's, each with a mark that only it has.
-_RELATIVES = (
-    (r"\s\[-?\d+\]", "RCPSP/max files (.sch), with minimum and maximum time lags, are not supported"),
-    (r"\s\d+:\d+\s", "multi-project files (MPLIB, .rcmp) are not supported"),
-)
+_MPLIB = re.compile(r"\s\d+:\d+\s")  # it begins like Patterson's, and only it has this mark
 _HEAD = 100_000
 
 
 def parse_patterson(text: str) -> Draft:
-    for mark, refusal in _RELATIVES:
-        if re.search(mark, text[:_HEAD]):
-            raise FormatError(refusal)
+    if _MPLIB.search(text[:_HEAD]):
+        raise FormatError("multi-project files (MPLIB, .rcmp) are not supported")
     # A file that does not even give the counts a line of their own is one stream of numbers.
     in_rows = len(text.lstrip().partition("\n")[0].split(maxsplit=2)) == 2
     numbers = Numbers(enumerate(text.split("\n"), 1), rows_end_lines=in_rows)

@@ -14,11 +14,12 @@ from .draft import Draft
 from .errors import FormatError, IgnoredColumn, describe
 from .native import draft_from_json, parse_json
 from .patterson import parse_patterson
+from .progen_max import looks_like_progen_max, parse_progen_max
 from .psplib import looks_like_psplib, parse_psplib
 from .source import load
 from .task_table import parse_task_csv, parse_task_workbook
 
-PROJECT_SUFFIXES = (".sm", ".rcp", ".json", ".csv", ".tsv", ".xlsx")
+PROJECT_SUFFIXES = (".sm", ".rcp", ".sch", ".json", ".csv", ".tsv", ".xlsx")
 
 _EXPORT = "is not supported; export the task table as .xlsx or CSV"
 _FOREIGN = (
@@ -29,7 +30,7 @@ _FOREIGN = (
 
 
 def read(path: str | PathLike[str], *, capacities: Mapping[str, int] | None = None) -> Project:
-    """Read a project from a PSPLIB, Patterson or JSON file, or a task table in CSV, TSV or XLSX.
+    """Read a project from a PSPLIB, Patterson, RCPSP/max or JSON file, or a task table in CSV, TSV or XLSX.
 
     `capacities` (resource -> units) gives or overrides capacities. Any fault, a missing file included,
     raises `InvalidProject`. A column that plays no part is reported with an `IgnoredColumn` warning.
@@ -60,6 +61,8 @@ def _parse(content: str | bytes, suffix: str, capacities: Mapping[str, int]) -> 
         return draft_from_json(parse_json(content))
     if looks_like_psplib(content):
         return parse_psplib(content)
+    if looks_like_progen_max(content, suffix):
+        return parse_progen_max(content)
     if re.match(r"\d+\s+\d+\s+\d", head) and not re.search(r"[A-Za-z,;]", head) and suffix != ".tsv":
         return parse_patterson(content)
     if suffix == ".json":
@@ -68,4 +71,6 @@ def _parse(content: str | bytes, suffix: str, capacities: Mapping[str, int]) -> 
         return parse_psplib(content)
     if suffix == ".rcp":
         return parse_patterson(content)
+    if suffix == ".sch":
+        return parse_progen_max(content)
     return parse_task_csv(content, capacities)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from .cells import parse_whole
 from .draft import Draft
 from .errors import FormatError, at, listed
-from .numbered import Job, Line, Numbers, check_size, draft_of
+from .numbered import Job, Line, Numbers, check_size, draft_of, job_rows, surplus_row
 
 _PREAMBLE = "preamble"
 _PROJECT = "PROJECT INFORMATION"
@@ -124,20 +124,12 @@ def _release_date(section: _Section, jobs: int) -> int:
 
 
 def _job_rows(numbers: Numbers, count: int, title: str) -> Iterator[tuple[int, str]]:
-    """Each row's job number and place. The caller takes the rest of the row, which follows the mode."""
-    missing = set(range(1, count + 1))
-    while numbers.upcoming:
+    """A section has a row for each job, and nothing else."""
+    jobs = range(1, count + 1)
+    yield from job_rows(numbers, jobs, title, _MULTI_MODE)
+    if numbers.upcoming:
         place = numbers.place
-        job = numbers.take("a job number")
-        if job not in missing:
-            fault = "has a second row" if 1 <= job <= count else f"is out of range: the jobs are 1 to {count}"
-            raise FormatError(f"job {job} {fault}", place)
-        missing.remove(job)
-        if (mode := numbers.take(f"the mode of job {job}")) != 1:
-            raise FormatError(f"job {job} has {mode} in the mode column, not 1; {_MULTI_MODE}", place)
-        yield job, place
-    if missing:
-        raise FormatError(f"{title} has no row for job {min(missing)} of {count}", numbers.place)
+        raise surplus_row(numbers.take("a job number"), jobs, place)
 
 
 def _successors(section: _Section, count: int) -> dict[int, list[int]]:

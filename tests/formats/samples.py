@@ -4,7 +4,7 @@ import csv
 import io
 import zipfile
 
-from cutset import Activity, Project
+from cutset import Activity, Link, Project
 from openpyxl import Workbook
 
 TABLE = """\
@@ -79,6 +79,28 @@ NUMBERED = Project(
         Activity("3", 4, {"R1": 3}, ["1"]),
         Activity("4", 2, {"R1": 1, "R2": 9}, ["2"]),
         Activity("5", 0, after=["3", "4"]),
+    ],
+)
+
+
+SCH = """\
+2	2	0	0
+0	1	2	1	2	[0]	[0]
+1	1	2	2	3	[1]	[3]
+2	1	2	1	3	[-4]	[2]
+3	1	0
+0	1	0	0	0
+1	1	3	2	7
+2	1	2	3	0
+3	1	0	0	0
+4	12
+"""
+LAGGED = Project(
+    {"R1": 4, "R2": 12},
+    [Activity("0", 0), Activity("1", 3, {"R1": 2, "R2": 7}), Activity("2", 2, {"R1": 3}), Activity("3", 0)],
+    [
+        Link(str(i), str(j), "SS", lag)
+        for i, j, lag in [(0, 1, 0), (0, 2, 0), (1, 2, 1), (1, 3, 3), (2, 1, -4), (2, 3, 2)]
     ],
 )
 

@@ -96,7 +96,6 @@ def test_psplib_faults(refusal, old, new, message):
         ("3 2 7", "9" * 30 + " 2 7", "past the limit"),
         ("0 0 0 0\n", "0 0 0 0\n1 0 0 0\n", "line 9: the file is miscounted"),
         ("0 0 0 0\n", "0 0 0 0\n0.25 0.0 0.0\n", "line 9: alternative subgraphs"),
-        ("1 4\n", "1 4 [-3]\n", "time lags"),
         ("1 4\n", "1 1:4\n", "multi-project"),
     ],
 )
@@ -112,8 +111,8 @@ def test_a_file_cut_anywhere_is_refused_with_a_line(refusal, text, name):
 
 @pytest.mark.parametrize("suffix", [None, ".rcp", ".sm", ".txt"])
 def test_every_unsupported_file_is_refused_by_name(data, refusal, suffix):
-    causes = {".mm": "multi-mode", ".sch": "time lags", ".rcmp": "multi-project", ".rcp": "alternative sub"}
-    files = list((data / "unsupported").iterdir())
+    causes = {".mm": "multi-mode", ".rcmp": "multi-project", ".rcp": "alternative sub"}
+    files = [path for path in (data / "unsupported").iterdir() if path.suffix != ".sch"]
     assert len(files) == len(causes)
     for path in files:
         assert causes[path.suffix] in refusal(path.read_bytes(), "a" + (suffix or path.suffix))

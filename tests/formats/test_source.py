@@ -6,13 +6,14 @@ from cutset import InvalidProject
 from cutset.formats import project_to_dict, read
 from cutset.formats.source import MAX_FILE_BYTES, MAX_LINES
 
-from .samples import NUMBERED, RCP, SM, TABLE, TANK
+from .samples import LAGGED, NUMBERED, RCP, SCH, SM, TABLE, TANK
 
 FILES = {
     "csv": (TABLE, TANK),
     "json": (json.dumps(project_to_dict(TANK), indent=1, ensure_ascii=False), TANK),
     "sm": (SM, NUMBERED),
     "rcp": (RCP, NUMBERED),
+    "sch": (SCH, LAGGED),
 }
 SAVED = {
     "utf-8": str.encode,
@@ -39,7 +40,7 @@ def test_every_format_in_every_encoding(save, suffix, form):
 
 
 @pytest.mark.parametrize("kind", FILES)
-@pytest.mark.parametrize("name", ["plan", "plan.txt", "PLAN.SM", "PLAN.RCP", "plan.xlsx"])
+@pytest.mark.parametrize("name", ["plan", "plan.txt", "PLAN.SM", "PLAN.RCP", "PLAN.SCH", "plan.xlsx"])
 def test_the_content_decides_the_format(save, kind, name):
     if kind == "csv" and name.startswith("PLAN"):
         name = "PLAN.CSV"  # a table has no mark of its own
