@@ -126,7 +126,7 @@ def _claimed_bound(claim: Claim, result: Result) -> int | None:
 def _with_verdict(findings: _Findings, result: Result, verification: Verification) -> _Findings:
     bound = findings.lower_bound
     if verification.verdict is Verdict.CONFIRMED:
-        bound = max(bound, verification.lower_bound)
+        bound = max(bound, verification.lower_bound or 0)
     result = replace(result, lower_bound=bound)
     return replace(findings, lower_bound=bound, result=result, verification=verification)
 

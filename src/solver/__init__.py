@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 from ..common.arguments import available_cores, check_arguments
 from ..common.checker import check, require_feasible
@@ -52,7 +51,9 @@ def solve(
     workers = min(int(workers or available_cores()), MAX_WORKERS)
     try:
         if method == "cpsat":
-            result = _solve_with_cpsat(
+            from .cpsat import solve_with_cpsat
+
+            result = solve_with_cpsat(
                 project, float(time_limit), int(seed), workers, given, callback, monitor
             )
         else:
@@ -72,41 +73,6 @@ def lower_bound(project: Project) -> int:
     from .session import quick_bound
 
     return quick_bound(project)
-
-
-def _solve_with_cpsat(
-    project: Project,
-    time_limit: float,
-    seed: int,
-    workers: int,
-    given: dict[str, int] | None,
-    callback: Callable[[Progress], object] | None,
-    monitor: Callable[[Progress], object] | None,
-) -> Result:
-    from ..verifier.cpsat import solve_cpsat
-
-    given = given and left_justify(project, given)
-
-    def report(progress: Progress) -> object:
-        if monitor:
-            monitor(progress)
-        return callback(progress) if callback else False
-
-    def active(result: Result) -> Result:
-        starts = left_justify(project, result.starts)
-        makespan, history = project.makespan(starts), result.history
-        if makespan < result.makespan and history:
-            history += (replace(history[-1], makespan=makespan),)
-        return replace(result, starts=starts, makespan=makespan, history=history)
-
-    try:
-        return active(
-            solve_cpsat(
-                project, time_limit=time_limit, seed=seed, workers=workers, start_from=given, report=report
-            )
-        )
-    except Interrupted as interrupt:
-        raise Interrupted(active(interrupt.result)) from None
 
 
 def _without_kernels(project: Project, method: str, given: dict[str, int] | None) -> Result:

@@ -1,7 +1,8 @@
-"""Testing a claimed optimum or lower bound, by asking CP-SAT for any schedule that is shorter."""
+"""Testing a claimed optimum, bound or infeasibility, by asking CP-SAT for a schedule that refutes it."""
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,8 +10,9 @@ from enum import StrEnum
 
 from ..common.arguments import check_arguments
 from ..common.checker import check, require_feasible
-from ..common.project import Project, checked
-from .model import TextbookModel, one_at_a_time
+from ..common.project import Project, checked, horizon
+from .fallback import one_at_a_time
+from .model import IntervalModel
 from .search import Search, require_ortools
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -25,13 +27,13 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Verification:
-    """The verdict on the claim that no schedule is shorter than `lower_bound`.
+    """The verdict on the claim that no schedule is shorter than `lower_bound`, or with None that none exists.
 
-    When it is refuted, `starts` is a checked schedule that is shorter, and `makespan` is its length.
+    When it is refuted, `starts` is a checked schedule that shows it, and `makespan` is its length.
     """
 
     verdict: Verdict
-    lower_bound: int
+    lower_bound: int | None
     starts: Mapping[str, int] | None = field(default=None, repr=False)
     makespan: int | None = None
     seconds: float = 0.0
@@ -39,7 +41,7 @@ class Verification:
 
 def verify(
     project: Project,
-    starts: Mapping[str, int],
+    starts: Mapping[str, int] | None,
     *,
     lower_bound: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -47,26 +49,30 @@ def verify(
 ) -> Verification:
     """Test with CP-SAT that the schedule `starts` is optimal, or that none is shorter than `lower_bound`.
 
+    With None for both, the claim is that the project has no schedule at all.
+
     The claim is undecided if `time_limit` seconds (None: no limit) do not settle it. Raises
     `InfeasibleSchedule` if `starts` is infeasible and `ImportError` without OR-Tools. Ctrl-C raises
     `KeyboardInterrupt` and gives no verdict.
     """
     check_arguments(project, time_limit, lower_bound=lower_bound, workers=workers)
     project = checked(project)
-    starts = require_feasible(project, starts)
+    given = None if starts is None else require_feasible(project, starts)
     require_ortools()
     began = time.perf_counter()
-    claim = project.makespan(starts) if lower_bound is None else int(lower_bound)
-    fallback = one_at_a_time(project)
-    shorter = [known for known in (starts, fallback) if project.makespan(known) < claim]
-    proved = claim <= 0
-    if 0 < claim <= project.makespan(starts):
+    claim = int(lower_bound) if lower_bound is not None else project.makespan(given) if given else None
+    limit = math.inf if claim is None else claim
+    known = [schedule for schedule in (given, one_at_a_time(project)) if schedule]
+    shorter = [schedule for schedule in known if project.makespan(schedule) < limit]
+    proved = limit <= 0
+    if not proved and given not in shorter:
 
         def keep(found: dict[str, int]) -> None:
             shorter.append(found)
             search.stop_within(_POLISH)
 
-        search = Search(TextbookModel(project, deadline=min(claim - 1, project.makespan(fallback))), keep)
+        deadline = int(min(limit - 1, horizon(project), *map(project.makespan, known)))
+        search = Search(IntervalModel(project, deadline), keep)
         left = None if time_limit is None else time_limit - (time.perf_counter() - began)
         proved = search.run(time_limit=left, seed=0, workers=workers).infeasible
     seconds = time.perf_counter() - began
@@ -76,9 +82,9 @@ def verify(
     return Verification(verdict=verdict, lower_bound=claim, seconds=seconds)
 
 
-def _refutation(project: Project, starts: dict[str, int], claim: int, seconds: float) -> Verification:
+def _refutation(project: Project, starts: dict[str, int], claim: int | None, seconds: float) -> Verification:
     makespan = project.makespan(starts)
-    if (violations := check(project, starts)) or makespan >= claim:
+    if (violations := check(project, starts)) or (claim is not None and makespan >= claim):
         fault = violations[0] if violations else f"it ends at {makespan}, not before {claim}"
         raise RuntimeError(f"CP-SAT returned a schedule that fails its check: {fault}")
     return Verification(

@@ -1,14 +1,16 @@
-"""`method="cpsat"`: CP-SAT on the textbook model, with no help from our solvers."""
+"""`method="cpsat"`: CP-SAT on the interval model, with no help from our solvers."""
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Mapping
 
 from ..common.checker import require_feasible
-from ..common.project import Project
-from ..common.result import Interrupted, Progress, Result
-from .model import TextbookModel, one_at_a_time
+from ..common.project import Project, horizon
+from ..common.result import Infeasible, Interrupted, NoSchedule, Progress, Result, Unsolved
+from .fallback import one_at_a_time
+from .model import IntervalModel
 from .search import Search, require_ortools
 
 
@@ -23,38 +25,47 @@ def solve_cpsat(
 ) -> Result:
     """CP-SAT's best schedule and bound. Until it has a schedule, the activities run one at a time.
 
+    Where that breaks a rule, the run may end in `NoSchedule`, or in `Infeasible`, which has no conflict yet.
+
     `report` hears of each improvement and stops the run by returning true. Loading OR-Tools is outside
     `time_limit` and `Result.seconds`, as compiling is for our solvers; building the model is inside.
     """
-    known = [] if start_from is None else [require_feasible(project, start_from)]
-    best = _Best(project, min([*known, one_at_a_time(project)], key=project.makespan), report)
+    given = None if start_from is None else require_feasible(project, start_from)
+    known = filter(None, [given, one_at_a_time(project)])
+    best = _Best(project, min(known, key=project.makespan, default={}), report)
     try:
         require_ortools()
         if not best.begin():
-            model = TextbookModel(project, deadline=best.makespan)
-            if known:
+            model = IntervalModel(project, deadline=int(min(best.makespan, horizon(project))))
+            if given and best.makespan <= model.deadline:
                 model.hint(best.starts)
             search = Search(model, best.offer_schedule, best.offer_bound)
             left = None if time_limit is None else time_limit - best.seconds()
             outcome = search.run(time_limit=left, seed=seed, workers=workers)
-            if outcome.infeasible:
-                raise RuntimeError("CP-SAT calls a project infeasible that has a checked schedule")
             best.nodes = outcome.branches
+            if outcome.infeasible and best.starts:
+                raise RuntimeError("CP-SAT calls a project infeasible that has a checked schedule")
+            if outcome.infeasible:
+                raise best.with_effort(Infeasible(project))
             best.offer_bound(outcome.bound)
     except KeyboardInterrupt:
+        if not best.starts:
+            raise
         raise Interrupted(best.result()) from None
+    if not best.starts:
+        raise best.with_effort(NoSchedule(project, best.lower_bound))
     return best.result()
 
 
 class _Best:
-    """The best schedule and bound so far, and how they moved."""
+    """The best schedule and bound so far, and how they moved. `starts` is empty until there is a schedule."""
 
     def __init__(
         self, project: Project, starts: dict[str, int], report: Callable[[Progress], object] | None
     ) -> None:
         self.project = project
         self.starts = starts
-        self.makespan = project.makespan(starts)
+        self.makespan = project.makespan(starts) if starts else math.inf
         self.lower_bound = self.schedules = self.nodes = 0
         self._report = report
         self._history: list[Progress] = []
@@ -77,22 +88,28 @@ class _Best:
         return self._record()
 
     def offer_bound(self, bound: int) -> bool:
-        bound = min(bound, self.makespan)
+        bound = int(min(bound, self.makespan))
         if bound <= self.lower_bound:
             return False
         self.lower_bound = bound
         return self._record()
 
     def _record(self) -> bool:
+        if not self.starts:
+            return False
         progress = Progress(
             seconds=self.seconds(),
-            makespan=self.makespan,
+            makespan=int(self.makespan),
             lower_bound=self.lower_bound,
             schedules=self.schedules,
             nodes=self.nodes,
         )
         self._history.append(progress)
         return bool(self._report and self._report(progress))
+
+    def with_effort(self, outcome: Unsolved) -> Unsolved:
+        outcome.nodes, outcome.seconds, outcome.method = self.nodes, self.seconds(), "cpsat"
+        return outcome
 
     def result(self) -> Result:
         starts = require_feasible(self.project, self.starts)

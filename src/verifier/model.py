@@ -1,26 +1,27 @@
-"""The textbook CP-SAT model: an interval for each activity and a cumulative constraint for each resource."""
+"""The CP-SAT model: an interval for each activity and a cumulative constraint for each resource."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
-from typing import Any
+from functools import cache
+from itertools import chain
+from typing import Any, NamedTuple
 
+from ..common.activity import Activity, Link
 from ..common.project import Project
+from .spans import starts_by_span
 
 
-def one_at_a_time(project: Project) -> dict[str, int]:
-    """The schedule that runs the activities in turn. It is always feasible, so its end is a safe horizon."""
-    starts: dict[str, int] = {}
-    ends: dict[str, int] = {}
-    clock = 0
-    for activity in project.in_order():
-        waits = (ends[other] + lag for other, lag in activity.lags.items())
-        starts[activity.id] = max(clock, activity.release, *waits)
-        clock = ends[activity.id] = starts[activity.id] + activity.duration
-    return starts
+class _Work(NamedTuple):
+    """A start variable, and the span and the end that follow from it."""
+
+    start: Any
+    span: Any
+    end: Any
 
 
-class TextbookModel:
+class IntervalModel:
     """All schedules that end by `deadline`, with the makespan as the objective.
 
     The makespan is a variable of its own that follows every activity, so no sink is trusted.
@@ -29,43 +30,124 @@ class TextbookModel:
     def __init__(self, project: Project, deadline: int) -> None:
         from ortools.sat.python import cp_model
 
-        self.project = project
+        self.project, self.deadline = project, deadline
         self.model: Any = cp_model.CpModel()
-        self.starts = {a.id: self.model.new_int_var(0, deadline, "") for a in project.activities}
+        self._domain = cp_model.Domain.from_intervals
+        self._spans = cache(self._domains_by_span)
+        self._works = {a.id: self._new_work(a.calendar, a.duration) for a in project.activities}
         self.makespan = self.model.new_int_var(0, deadline, "makespan")
         self._add_times()
+        self._add_deadlines()
+        self._add_links()
         self._add_resources()
         self.model.minimize(self.makespan)
 
+    def _new_work(self, calendar: str | None, periods: int, first: int = 0) -> _Work:
+        """On a calendar, a Boolean for each span that the work can have confines the start to match."""
+        model = self.model
+        start = model.new_int_var(first, self.deadline, "")
+        if calendar is None or not periods:
+            return _Work(start, periods, start + periods)
+        starts, ends, by_span = self._spans(calendar, periods, first)
+        if not by_span:
+            model.add_bool_or([])  # the calendar does not work before the deadline
+            return _Work(start, periods, start + periods)
+        model.add_linear_expression_in_domain(start, starts)
+        span = model.new_int_var_from_domain(self._domain([[length, length] for length in by_span]), "")
+        end = model.new_int_var_from_domain(ends, "")
+        model.add(start + span == end)
+        for length, domain in by_span.items():
+            chosen = model.new_bool_var("")
+            model.add(span == length).only_enforce_if(chosen)
+            model.add(span != length).only_enforce_if(~chosen)
+            model.add_linear_expression_in_domain(start, domain).only_enforce_if(chosen)
+            model.add_linear_expression_in_domain(start, domain.complement()).only_enforce_if(~chosen)
+        return _Work(start, span, end)
+
+    def _domains_by_span(self, calendar: str, periods: int, first: int) -> tuple[Any, Any, dict[int, Any]]:
+        """All starts, all ends, and the starts that give each span."""
+        ranges = starts_by_span(self.project.calendars[calendar], periods, first, self.deadline)
+        ends = [[low + span, high + span] for span, pairs in ranges.items() for low, high in pairs]
+        by_span = {span: self._domain(pairs) for span, pairs in ranges.items()}
+        return self._domain(list(chain(*ranges.values()))), self._domain(ends), by_span
+
     def _add_times(self) -> None:
-        ends = {a.id: self.starts[a.id] + a.duration for a in self.project.activities}
         followed = {other for activity in self.project.activities for other in activity.after}
         for activity in self.project.activities:
-            start = self.starts[activity.id]
+            start, _, end = self._works[activity.id]
             if activity.release:
                 self.model.add(start >= activity.release)
             for other in activity.after:
-                self.model.add(start >= ends[other] + activity.lags.get(other, 0))
+                self.model.add(start >= self._works[other].end + activity.lags.get(other, 0))
             if activity.id not in followed:  # any other activity ends before one of these starts
-                self.model.add(self.makespan >= ends[activity.id])
+                self.model.add(self.makespan >= end)
+
+    def _add_deadlines(self) -> None:
+        for activity in self.project.activities:
+            if activity.deadline is not None:
+                self.model.add(self._works[activity.id].end <= activity.deadline)
+
+    def _add_links(self) -> None:
+        for link in chain.from_iterable(link.minimum_lags() for link in self.project.links):
+            source, target = self._point(link.source, link.kind[0]), self._point(link.target, link.kind[1])
+            if link.calendar is None or not link.lag:
+                self.model.add(target >= source + link.lag)
+            else:
+                self._add_working_lag(link, link.calendar, source, target)
+
+    def _point(self, id: str, point: str) -> Any:
+        return self._works[id].start if point == "S" else self._works[id].end
+
+    def _add_working_lag(self, link: Link, calendar: str, source: Any, target: Any) -> None:
+        """A lag is work that fits between the two points.
+
+        A lead of k holds if k + 1 working periods can begin by the target's point, and the last of them not
+        before the source's.
+        """
+        if link.lag > 0:
+            wait = self._new_work(calendar, link.lag)
+            self.model.add(wait.start >= source)
+            self.model.add(target >= wait.end)
+        else:
+            lead = self._new_work(calendar, 1 - link.lag, self.project.calendars[calendar].shift(1, -1))
+            self.model.add(lead.start <= target)
+            self.model.add(source < lead.end)
 
     def _add_resources(self) -> None:
-        # A milestone holds nothing, whatever demand it lists.
-        working = [activity for activity in self.project.activities if activity.duration and activity.needs]
-        intervals = {
-            a.id: self.model.new_fixed_size_interval_var(self.starts[a.id], a.duration, "") for a in working
+        users: dict[str, list[tuple[Any, int]]] = defaultdict(list)
+        for activity in self.project.activities:
+            if activity.duration and activity.needs:  # a milestone holds nothing, whatever demand it lists
+                interval = self._interval(activity)
+                for resource, units in activity.needs.items():
+                    users[resource].append((interval, units))
+        for resource in filter(users.__contains__, self.project.resources):
+            capacity, absences = self._availability(resource)
+            self.model.add_cumulative(*zip(*users[resource], *absences, strict=True), capacity)
+
+    def _interval(self, activity: Activity) -> Any:
+        start, span, end = self._works[activity.id]
+        if isinstance(span, int):
+            return self.model.new_fixed_size_interval_var(start, span, "")
+        return self.model.new_interval_var(start, span, end, "")
+
+    def _availability(self, resource: str) -> tuple[int, list[tuple[Any, int]]]:
+        """The most that there ever is, and fixed intervals that take up what is missing at other times."""
+        changes = self.project.availability.get(resource, {})
+        steps = {0: self.project.resources[resource]} | {
+            t: u for t, u in changes.items() if t < self.deadline
         }
-        for resource, capacity in self.project.resources.items():
-            if users := [activity for activity in working if resource in activity.needs]:
-                self.model.add_cumulative(
-                    [intervals[user.id] for user in users], [user.needs[resource] for user in users], capacity
-                )
+        most, ends = max(steps.values()), [*steps, self.deadline][1:]
+        return most, [
+            (self.model.new_fixed_size_interval_var(time, end - time, ""), most - units)
+            for (time, units), end in zip(steps.items(), ends, strict=True)
+            if units < most
+        ]
 
     def hint(self, starts: Mapping[str, int]) -> None:
-        for id, variable in self.starts.items():
-            self.model.add_hint(variable, starts[id])
+        for id, work in self._works.items():
+            self.model.add_hint(work.start, starts[id])
         self.model.add_hint(self.makespan, self.project.makespan(starts))
 
     def schedule(self, solution: Any) -> dict[str, int]:
         """The starts in `solution`, which is a solver or a solution callback."""
-        return {id: solution.value(variable) for id, variable in self.starts.items()}
+        return {id: solution.value(work.start) for id, work in self._works.items()}

@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import Any
 
 from ..common.arguments import available_cores
-from .model import TextbookModel
+from .model import IntervalModel
 
 _POLL = 0.02  # seconds between looks at the solver's thread
 _GRACE = 0.25  # seconds that CP-SAT gets to wind down after Ctrl-C
@@ -49,7 +49,7 @@ class Search:
 
     def __init__(
         self,
-        model: TextbookModel,
+        model: IntervalModel,
         on_schedule: Callable[[dict[str, int]], object],
         on_bound: Callable[[int], object] | None = None,
     ) -> None:
@@ -100,7 +100,7 @@ class Search:
 
     def _solve(self) -> None:
         try:
-            self._status = self._solver.solve(self._model, self._solutions).name
+            self._status = self._solver.status_name(self._solver.solve(self._model, self._solutions))
         except BaseException as error:
             self._error = error
         finally:

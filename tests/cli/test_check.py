@@ -2,7 +2,7 @@ import cutset
 import pytest
 from cutset import Activity, Project
 from cutset.cli import verification
-from cutset.verifier.model import one_at_a_time
+from cutset.verifier.fallback import one_at_a_time
 
 from tests.cli.running import call, interrupt_at, started, write
 from tests.verifier.cases import HARD_CLAIM, TANK_BEST, TANK_SLOW, hard, tank

@@ -7,7 +7,8 @@ import time
 import pytest
 from cutset import Activity, InfeasibleSchedule, Project, check
 from cutset.verifier import Verdict, require_ortools, verify
-from cutset.verifier.model import TextbookModel, one_at_a_time
+from cutset.verifier.fallback import one_at_a_time
+from cutset.verifier.model import IntervalModel
 
 from tests.verifier.cases import HARD_CLAIM, TANK_BEST, TANK_SLOW, awkward, best_by_enumeration, hard, tank
 
@@ -119,7 +120,7 @@ def test_starts_beyond_64_bits_are_refuted_without_overflow():
 
 
 def test_a_schedule_from_cpsat_is_not_believed_unchecked(monkeypatch):
-    monkeypatch.setattr(TextbookModel, "_add_resources", lambda self: None)
+    monkeypatch.setattr(IntervalModel, "_add_resources", lambda self: None)
     with pytest.raises(RuntimeError, match="fails its check"):
         verify(tank(), TANK_BEST, workers=1)
 
