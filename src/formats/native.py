@@ -17,6 +17,7 @@ from ..common.values import MAX_ACTIVITIES
 from .draft import Draft
 from .errors import FormatError, at, check_limit, listed, shown
 from .output import write_atomic
+from .plan import translation_of
 
 VERSION = 1
 PROJECT_FORMAT = "cutset-project"
@@ -29,12 +30,14 @@ _ACTIVITY_KEYS = tuple(field.name for field in fields(Activity))
 
 def result_to_dict(result: Result) -> dict[str, Any]:
     """The object that `--json` prints and that a saved result holds."""
+    translation = translation_of(result.project)
     return {
         "format": RESULT_FORMAT,
         "version": VERSION,
         "status": result.status.value,
         "makespan": result.makespan,
         "lower_bound": result.lower_bound,
+        **(translation.facts(result.starts) if translation else {}),
         "starts": dict(result.starts),
         "schedules": result.schedules,
         "nodes": result.nodes,

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
 from os import PathLike
 from pathlib import Path
 
@@ -14,12 +16,17 @@ from .draft import Draft
 from .errors import FormatError, IgnoredColumn, describe
 from .native import draft_from_json, parse_json
 from .patterson import parse_patterson
+from .plan import Options, Plan, translate, translation_of
+from .plan.options import EVERY_NAME, options_from
+from .plan.projects import with_options
 from .progen_max import looks_like_progen_max, parse_progen_max
 from .psplib import looks_like_psplib, parse_psplib
 from .source import load
 from .task_table import parse_task_csv, parse_task_workbook
 
 PROJECT_SUFFIXES = (".sm", ".rcp", ".sch", ".json", ".csv", ".tsv", ".xlsx")
+
+Days = date | str | tuple[date, date]
 
 _EXPORT = "is not supported; export the task table as .xlsx or CSV"
 _FOREIGN = (
@@ -29,30 +36,65 @@ _FOREIGN = (
 )
 
 
-def read(path: str | PathLike[str], *, capacities: Mapping[str, int] | None = None) -> Project:
-    """Read a project from a PSPLIB, Patterson, RCPSP/max or JSON file, or a task table in CSV, TSV or XLSX.
+def read(
+    path: str | PathLike[str],
+    *,
+    capacities: Mapping[str, float | str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    start_date: date | str | None = None,
+    status_date: date | str | None = None,
+    workweek: str | None = None,
+    hours_per_day: float | None = None,
+    holidays: str | Iterable[Days] | None = None,
+    away: Mapping[str, Days | Iterable[Days]] | None = None,
+    allow_late: bool = False,
+    links_cite: str | None = None,
+    date_order: str | None = None,
+) -> Project:
+    """Read a project from a PSPLIB, Patterson, RCPSP/max or JSON file, or from a planner's file.
 
-    `capacities` (resource -> units) gives or overrides capacities. Any fault, a missing file included,
-    raises `InvalidProject`. A column that plays no part is reported with an `IgnoredColumn` warning.
+    The options are those of the command line. `capacities` (resource, or "*" -> units) gives or overrides
+    capacities, and `columns` (field -> header) says what a table's columns are. `holidays` are days, ranges
+    such as "2027-12-24..2028-01-03", and countries' codes. `away` has such days for each resource.
+
+    Any fault, a missing file included, raises `InvalidProject`. A column that plays no part is reported with
+    an `IgnoredColumn` warning.
     """
-    suffix = Path(path).suffix.lower()
-    given = dict(capacities or {})
-    if not all(isinstance(name, str) for name in given):
-        raise InvalidProject("'capacities' must map resource names to numbers")
+    options = options_from(
+        capacities=capacities,
+        columns=columns,
+        start_date=start_date,
+        status_date=status_date,
+        workweek=workweek,
+        hours_per_day=hours_per_day,
+        holidays=holidays,
+        away=away,
+        allow_late=allow_late,
+        links_cite=links_cite,
+        date_order=date_order,
+    )
     try:
-        draft = _parse(load(path), suffix, given)
-        project = draft.build(given)
+        project = _project(parsed := _parse(load(path), Path(path).suffix.lower(), options), options)
     except InvalidProject as error:
         raise InvalidProject(describe(error, path), error.activity) from None
-    for note in draft.ignored:
+    translation = translation_of(project)
+    for note in translation.plan.ignored if translation else parsed.ignored:
         warnings.warn(f"{path}: {note}", IgnoredColumn, stacklevel=2)
     return project
 
 
-def _parse(content: str | bytes, suffix: str, capacities: Mapping[str, int]) -> Draft:
+def _project(parsed: Draft | Plan, options: Options) -> Project:
+    if isinstance(parsed, Plan):
+        return translate(parsed, options)
+    project = parsed.build({name: units for name, units in options.capacities.items() if name != EVERY_NAME})
+    rest = replace(options, capacities={})
+    return project if rest == Options() else with_options(project, rest)
+
+
+def _parse(content: str | bytes, suffix: str, options: Options) -> Draft | Plan:
     """The suffix only decides whose error to give when the content fits no format."""
     if isinstance(content, bytes):
-        return parse_task_workbook(content, capacities)
+        return parse_task_workbook(content, dict(options.capacities))  # type: ignore[arg-type]
     head = content.lstrip()[:1000]
     for mark, refusal in _FOREIGN:
         if re.match(mark, head, re.IGNORECASE):
@@ -73,4 +115,4 @@ def _parse(content: str | bytes, suffix: str, capacities: Mapping[str, int]) -> 
         return parse_patterson(content)
     if suffix == ".sch":
         return parse_progen_max(content)
-    return parse_task_csv(content, capacities)
+    return parse_task_csv(content, dict(options.capacities))  # type: ignore[arg-type]

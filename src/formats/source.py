@@ -28,8 +28,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{5,}")
 
 
-def load(path: str | PathLike[str]) -> str | bytes:
-    """The file's text, with every line ended by a line feed, or its bytes if it is a zip (a workbook)."""
+def read_bytes(path: str | PathLike[str]) -> bytes:
     try:
         with open(path, "rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -37,6 +36,15 @@ def load(path: str | PathLike[str]) -> str | bytes:
         raise FormatError(f"cannot read the file: {getattr(error, 'strerror', None) or error}") from None
     if len(data) > MAX_FILE_BYTES:
         raise FormatError(f"the file is too large: the limit is {MAX_FILE_BYTES // 2**20} MiB")
+    return data
+
+
+def load(path: str | PathLike[str]) -> str | bytes:
+    """The file's text, with every line ended by a line feed, or its bytes if it is a zip (a workbook)."""
+    return content_of(read_bytes(path))
+
+
+def content_of(data: bytes) -> str | bytes:
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return data
     for signature, refusal in _FOREIGN.items():

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from ..common.arguments import available_cores, check_arguments
 from ..common.checker import check, require_feasible
 from ..common.project import Project, checked
 from ..common.result import Interrupted, Progress, Result
+from ..formats.plan import translation_of
 from ..relations.extra import critical_path
 from ..relations.schedules import left_justify, serial_schedule
+from .plans import PlanRun
 
 METHODS = ("hybrid", "bnb", "scatter", "cpsat")
 DEFAULT_TIME_LIMIT = 10.0
@@ -43,12 +46,16 @@ def solve(
     check_arguments(project, time_limit, schedules=schedules, nodes=nodes, workers=workers, seed=seed)
     if method not in METHODS:
         raise ValueError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    project = checked(project)
-    given = None if start_from is None else require_feasible(project, start_from)
     if time_limit is None:
         counted = method != "cpsat" and (schedules is not None or nodes is not None)
         time_limit = math.inf if counted else DEFAULT_TIME_LIMIT
     workers = min(int(workers or available_cores()), MAX_WORKERS)
+    if translation := translation_of(project):
+        once = partial(solve, method=method, seed=seed, workers=workers)
+        shared = {"time_limit": float(time_limit), "schedules": schedules, "nodes": nodes}
+        return PlanRun(once, translation, shared, callback, monitor).result(project, start_from)
+    project = checked(project)
+    given = None if start_from is None else require_feasible(project, start_from)
     try:
         if method == "cpsat":
             from .cpsat import solve_with_cpsat
@@ -72,7 +79,8 @@ def lower_bound(project: Project) -> int:
     """A bound that takes no search: the critical path, or weighted work."""
     from .session import quick_bound
 
-    return quick_bound(project)
+    translation = translation_of(project)
+    return quick_bound((translation and translation.relaxed(project)) or project)
 
 
 def _without_kernels(project: Project, method: str, given: dict[str, int] | None) -> Result:

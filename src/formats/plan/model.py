@@ -136,6 +136,7 @@ class Resource:
     availability: list[Availability] = field(default_factory=list)  # if any, there is none outside them
     calendar: str | None = None  # a key of `Plan.calendars`
     away: list[SpecialDays] = field(default_factory=list)  # days off besides those of its calendar
+    column: str = ""  # the header of the table's column that lists it by name
     uid: str = ""
     place: str = ""
 

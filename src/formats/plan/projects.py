@@ -1,0 +1,97 @@
+"""A plan for a project that came from no planner's file, so that it can have dates too."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+
+from ...common.project import Project, all_links
+from ..errors import Faults, FormatError
+from .arcs import Arc
+from .clock import Clock
+from .jobs import Job
+from .model import Constraint, Dependency, Plan, Resource, Rule, Span, Task
+from .options import Options, applied, parse_date
+from .outline import Outline
+from .timeline import Timeline
+from .translate import translate
+from .translation import Translation, carry, translation_of
+
+
+def translation_for(project: Project, start_date: date | str | None = None) -> Translation:
+    """The project's translation, or one in which each period is a working day.
+
+    `start_date` dates a plan that has no start, or moves one whose periods do not depend on it.
+    """
+    start = None if start_date is None else parse_date(start_date)
+    known = translation_of(project)
+    if known is None:
+        return as_it_stands(project, Options(start_date=start))
+    if start in (None, known.plan.start):
+        return known
+    moved = translation_of(translate(known.original, replace(known.options, start_date=start)))
+    assert moved
+    if moved.project != known.project:
+        raise ValueError(
+            f"the plan was levelled for a start on {known.plan.start}, and its dates and days off would fall "
+            f"differently from {start}; read it with that start_date and solve it again"
+        )
+    return moved
+
+
+def plan_of(project: Project) -> Plan:
+    """The project as a plan, without its calendars and changes of availability."""
+
+    def periods(count: int) -> Span:
+        return Span(Fraction(count), "periods")
+
+    tasks = [
+        Task(
+            a.id,
+            a.name,
+            periods(a.duration),
+            demands={resource: Fraction(units) for resource, units in a.needs.items()},
+            constraints=[Constraint(Rule.START_NO_EARLIER, periods(a.release))] if a.release else [],
+            deadline=None if a.deadline is None else periods(a.deadline),
+        )
+        for a in project.activities
+    ]
+    links = [
+        Dependency(
+            k.source, k.target, k.kind, periods(k.lag), None if k.max_lag is None else periods(k.max_lag)
+        )
+        for k in all_links(project)
+    ]
+    resources = [Resource(name, Fraction(units)) for name, units in project.resources.items()]
+    return Plan(tasks=tasks, links=links, resources=resources)
+
+
+def as_it_stands(project: Project, options: Options) -> Translation:
+    """A translation that leaves the project as it is, and only gives its periods dates."""
+    if options.away or options.status_date:
+        raise FormatError(
+            "--away and --status-date need a project without calendars or changing availability"
+        )
+    original = plan_of(project)
+    plan = applied(original, options)
+    clock = Clock(plan)
+    timeline = Timeline(clock, clock.working, clock.seconds(Span(Fraction(1), "periods")), {})
+    jobs = {}
+    for task, a in zip(plan.tasks, project.activities, strict=True):
+        release = timeline.start_moment(a.release)
+        jobs[a.id] = Job(a.id, task, release, clock.working, a.duration * timeline.period)
+    arcs = [
+        Arc(jobs[k.source], jobs[k.target], k.kind, k.lag * timeline.period, clock.working)
+        for k in all_links(project)
+    ]
+    deadlines = {a.id: a.deadline for a in project.activities if a.deadline is not None}
+    outline, scales = Outline(plan.tasks, Faults()), dict.fromkeys(project.resources, 1)
+    return Translation(original, options, plan, outline, timeline, project, jobs, arcs, [], scales, deadlines)
+
+
+def with_options(project: Project, options: Options) -> Project:
+    """The project, carrying what the planner's options say of it."""
+    if (options.away or options.status_date) and not (project.calendars or project.availability):
+        return translate(plan_of(project), options)
+    return carry(project, as_it_stands(project, options))

@@ -1,0 +1,256 @@
+"""What a project keeps of the plan that it was made from, and its results in that plan's terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from copy import copy
+from dataclasses import dataclass, field, replace
+from datetime import date
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ...common.activity import Link
+from ...common.conflict import Statement, Wording, reworded
+from ...common.project import Project
+from .arcs import Arc
+from .jobs import FINISHED, Job
+from .model import DAY, Plan, Rule, Span
+from .options import Options
+from .outline import Outline
+from .timeline import Timeline
+from .timings import Timing, moments_of, timings_of
+from .words import counted, figure, json_number, span_text
+from .worktime import ALWAYS, datetime_of
+
+
+class Late(NamedTuple):
+    """A task that ends after its deadline. Both are dates, or times in the file's unit if it has none."""
+
+    id: str
+    name: str
+    deadline: str
+    finish: str
+    working_days: Fraction
+
+
+@dataclass(eq=False, repr=False)
+class Translation:
+    """`plan` has the `options` applied, and `original` has not. `project` is what they became."""
+
+    original: Plan
+    options: Options
+    plan: Plan
+    outline: Outline
+    timeline: Timeline
+    project: Project
+    jobs: dict[str, Job]
+    arcs: list[Arc]
+    notes: list[str]
+    scales: dict[str, int]  # resource -> the project's units to one of the user's
+    deadlines: dict[str, int]  # activity -> the time by which the plan wants it finished
+    held: dict[str, int] = field(default_factory=dict)  # likewise for started tasks that may not wait
+    guessed: frozenset[Link] = frozenset()  # links of summaries that another task might serve as well
+    floors: dict[str, int] = field(default_factory=dict)  # the releases that those imply, whichever does
+
+    @property
+    def reading(self) -> str:
+        """What was read, in one line."""
+        summaries = sum(map(self.outline.is_summary, self.outline.tasks))
+        links = sum(
+            k.source in self.outline.tasks and k.target in self.outline.tasks for k in self.plan.links
+        )
+        parts = [
+            counted(len(self.outline.tasks) - summaries, "task"),
+            *[counted(summaries, "summary", "summaries")] * bool(summaries),
+            counted(links, "link"),
+        ]
+        unit, period = self.timeline.unit, self.length(1)
+        text = f"{', '.join(parts)} and {counted(len(self.scales), 'resource')}, with durations in {unit}"
+        if self.timeline.calendars or period != f"1 {unit[:-1]}":
+            text += f"; a period is {self._span(self.timeline.period, self._period_unit())}"
+        return text
+
+    def timings(self, starts: Mapping[str, int]) -> dict[str, Timing]:
+        """For every active task and summary, in the file's order."""
+        return timings_of(self.outline, self.jobs, self._moments(starts), self.timeline, self.project, starts)
+
+    def facts(self, starts: Mapping[str, int]) -> dict[str, Any]:
+        """The keys that a result's JSON has for a plan."""
+        begins, ends = max(self._moments(starts).values(), key=lambda span: span[::-1])
+        facts: dict[str, Any] = {
+            "working_days": json_number(max(self.timeline.days_until(ends), Fraction(0)))
+        }
+        if self.timeline.dated and (day := _day(ends - (ends > begins))):
+            facts["finish_date"] = day.isoformat()
+        facts["notes"] = list(self.notes)
+        if (late := self.late(starts)) or self.options.allow_late:
+            facts["late"] = [
+                task._asdict() | {"working_days": json_number(task.working_days)} for task in late
+            ]
+        return facts
+
+    def late(self, starts: Mapping[str, int]) -> list[Late]:
+        found, days = [], self.timeline.working_days
+        for id, deadline in self.deadlines.items():
+            if (finish := self.project.finish(id, starts[id])) > deadline:
+                name, by = self.project.activity(id).name, days(finish) - days(deadline)
+                found.append(Late(id, name, self._finish_text(deadline), self._finish_text(finish), by))
+        return found
+
+    def units(self, resource: str, amount: int) -> Fraction:
+        """An amount of the project's in the user's units."""
+        return Fraction(amount, self.scales.get(resource, 1))
+
+    def length(self, periods: int) -> str:
+        """That many working periods, in the file's unit."""
+        return self._span(periods * self.timeline.period, self._unit())
+
+    def between(self, time: int, later: int) -> str:
+        """The project's working time between two times, in the file's unit."""
+        timeline, unit = self.timeline, self._unit()
+        worked = (ALWAYS if unit.elapsed else timeline.working).worked
+        return self._span(worked(timeline.finish_moment(later)) - worked(timeline.finish_moment(time)), unit)
+
+    @property
+    def wording(self) -> Wording:
+        return Wording(
+            activity=self._name,
+            start=self._start_text,
+            finish=self._finish_text,
+            duration=self._duration_text,
+            lag=self._lag_text,
+            units=lambda resource, amount: figure(self.units(resource, amount)),
+        )
+
+    def reworded(self, project: Project, statements: Iterable[Statement]) -> list[Statement]:
+        """A conflict in names, dates and units. A deadline is told as the constraint that it came from."""
+        return [
+            Statement(self._as_stated(project, s.activities[0]) or s, s.kind, s.activities)
+            if s.kind == "deadline"
+            else s
+            for s in reworded(project, statements, self.wording)
+        ]
+
+    def relaxed(self, project: Project) -> Project | None:
+        """The project without its guessed links, if it has any. Only this one's bounds hold for the plan."""
+        links = [link for link in project.links if link not in self.guessed]
+        if len(links) == len(project.links):
+            return None
+        activities = [
+            replace(a, release=self.floors[a.id]) if self.floors.get(a.id, 0) > a.release else a
+            for a in project.activities
+        ]
+        return replace(project, activities=tuple(activities), links=tuple(links))
+
+    def with_allowance(self, project: Project, allowance: int | None) -> Project:
+        """The project with that many working periods added to the plan's deadlines, or without them."""
+        timeline = self.timeline
+        working = timeline.working if timeline.dated else timeline.axis
+
+        def later(id: str) -> int | None:
+            moved = []
+            if allowance is not None:
+                moment = working.shift(
+                    timeline.finish_moment(self.deadlines[id]), allowance * timeline.period
+                )
+                moved.append(timeline.periods(moment))
+            return min([*moved, self.held[id]] if id in self.held else moved, default=None)
+
+        activities = [
+            replace(a, deadline=later(a.id)) if a.id in self.deadlines else a for a in project.activities
+        ]
+        return carry(replace(project, activities=tuple(activities)), self)
+
+    def allowance_for(self, starts: Mapping[str, int]) -> int:
+        """The least allowance with which this schedule meets every deadline."""
+        timeline, most = self.timeline, 0
+        working = timeline.working if timeline.dated else timeline.axis
+        for id, deadline in self.deadlines.items():
+            if (finish := self.project.finish(id, starts[id])) > deadline:
+                due, ends = timeline.finish_moment(deadline), timeline.finish_moment(finish)
+                seconds = working.worked(ends - 1) + 1 - working.worked(due)
+                most = max(most, -(-seconds // timeline.period))
+        return most
+
+    def _as_stated(self, project: Project, id: str) -> str | None:
+        activity, job = project.activity(id), self.jobs[id]
+        who = f"{self._name(id)} ({self._duration_text(id, activity.duration)})"
+        if activity.deadline == self.held.get(id):
+            return f"{who} is under way, and must go on from {self._start_text(activity.release)}"
+        if activity.deadline != self.deadlines.get(id) or job.due is None:
+            return None
+        time = self.timeline.periods(job.due.moment)
+        return {
+            Rule.MUST_START_ON: f"{who} must start on {self._start_text(time)}",
+            Rule.START_NO_LATER: f"{who} must start by {self._start_text(time)}",
+            Rule.MUST_FINISH_ON: f"{who} must finish on {self._finish_text(time)}",
+        }.get(job.due.rule)
+
+    def _moments(self, starts: Mapping[str, int]) -> dict[str, tuple[int, int]]:
+        return moments_of(list(self.jobs.values()), self.arcs, self.timeline, self.project, starts)
+
+    def _unit(self) -> Span:
+        return self.timeline.clock.unit._replace(unit=self.timeline.unit)
+
+    def _period_unit(self) -> Span:
+        units = (Span(Fraction(1), unit, self._unit().elapsed) for unit in ("days", "hours", "minutes"))
+        whole = (unit for unit in units if self.timeline.period % self.timeline.seconds(unit) == 0)
+        return next(whole, Span(Fraction(1), "seconds"))
+
+    def _span(self, seconds: int, unit: Span) -> str:
+        one = unit._replace(
+            amount=Fraction(1), unit=self.timeline.unit if unit.unit == "periods" else unit.unit
+        )
+        return span_text(one._replace(amount=Fraction(seconds, self.timeline.seconds(one))))
+
+    def _name(self, id: str) -> str:
+        task = self.outline.tasks.get(id)
+        return task.label if task else id
+
+    def _duration_text(self, id: str, periods: int) -> str:
+        job = self.jobs[id]
+        text = self._span(periods * self.timeline.period, job.task.duration if job.task else self._unit())
+        return f"{text} left" if job.began is not None and job.state != FINISHED else text
+
+    def _lag_text(self, link: Link, periods: int) -> str:
+        elapsed = self.timeline.axis is ALWAYS and link.calendar is None
+        return self._span(periods * self.timeline.period, self._unit()._replace(elapsed=elapsed))
+
+    def _start_text(self, time: int) -> str:
+        return self._moment_text(self.timeline.start_moment(time), time, finish=False)
+
+    def _finish_text(self, time: int) -> str:
+        return self._moment_text(self.timeline.finish_moment(time), time, finish=True)
+
+    def _moment_text(self, moment: int, time: int, *, finish: bool) -> str:
+        """A bare date where that says it all."""
+        exact, day = datetime_of(moment), _day(moment - finish)
+        if not (self.timeline.dated and exact and day):
+            return str(time) if self.length(1) == "1 period" else f"{self.length(time)} from the start"
+        bare = self.timeline.clock.moment(day, finish=finish) == moment
+        return day.isoformat() if bare else exact.isoformat(" ", "minutes")
+
+
+def _day(moment: int) -> date | None:
+    midnight = datetime_of(moment - moment % DAY)
+    return midnight and midnight.date()
+
+
+def translation_of(project: Project) -> Translation | None:
+    """What the project was translated by, if it was read from a planner's file or with a planner's option."""
+    return vars(project).get("_translation")
+
+
+def carry(project: Project, like: Project | Translation) -> Project:
+    """Lets a project with the same ids and periods carry this translation too, and returns it."""
+    translation = like if isinstance(like, Translation) else translation_of(like)
+    if translation is not None:
+        vars(project)["_translation"] = translation
+    return project
+
+
+def without_translation(project: Project) -> Project:
+    """A copy that is only what it states."""
+    bare = copy(project)
+    vars(bare).pop("_translation", None)
+    return bare
