@@ -23,6 +23,7 @@ from ..common.checker import InfeasibleSchedule
 from .console import discard, note, out
 from .options import fill_defaults
 from .outcome import BAD_INPUT, FAILED, INTERRUPTED, report_error
+from .signals import sigterm_as_ctrl_c
 
 COMMANDS = ("solve", "check", "explain", "bench", "fetch", "generate")
 
@@ -33,7 +34,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in streams:
         stream.reconfigure(errors="backslashreplace")
     try:
-        status = _dispatch(sys.argv[1:] if argv is None else list(argv))
+        with sigterm_as_ctrl_c():
+            status = _dispatch(sys.argv[1:] if argv is None else list(argv))
     finally:
         for stream in streams:
             try:
@@ -75,7 +77,7 @@ def _parser(argv: list[str]) -> ArgumentParser:
         prog="cutset",
         description="Resource-constrained project scheduling: short schedules, proofs and checks.",
         epilog="Exit status: 0 done, 1 a schedule or a claim failed its check, 2 bad input or usage, "
-        "130 interrupted.",
+        "3 proved infeasible, 4 no schedule found, 130 interrupted.",
     )
     parser.add_argument("--version", action=_Version, nargs=0, default=SUPPRESS, help="print the version")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")

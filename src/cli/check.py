@@ -10,13 +10,14 @@ from typing import Any
 
 from ..common.checker import Violation, check, require_feasible
 from ..common.project import Project
-from ..common.result import Result, Status
-from ..formats import Claim, read_schedule
-from ..formats.native import VERSION
+from ..common.result import Infeasible, Result, Status
+from ..formats.claim import Claim, misstatements
+from ..formats.schedule_file import read_claim
 from ..relations.schedules import is_active, left_justify
 from ..solver import lower_bound
 from ..verifier import Verdict, Verification, require_ortools
 from . import options
+from .check_unsolved import check_unsolved
 from .console import note, out, print_json, printable
 from .outcome import DONE, FAILED, INTERRUPTED
 from .verification import print_verification, run_verifier, verification_to_dict
@@ -27,7 +28,7 @@ class _Findings:
     """What is known of a schedule. `result` is None unless the schedule itself is feasible."""
 
     violations: list[Violation]
-    lower_bound: int
+    lower_bound: int | None  # None if the project has no schedule
     makespan: int | None
     result: Result | None = None
     active: bool | None = None
@@ -39,7 +40,8 @@ def register(subparsers: Any) -> None:
         "check",
         help="check a schedule from any source",
         description="List everything that is wrong with a schedule, or say how good it is. --verify tests "
-        "the optimum or lower bound that the file claims; if it claims neither, that it is optimal.",
+        "what the file claims: an optimum, a lower bound, or that there is no schedule. If it claims "
+        "nothing, the test is whether the schedule is optimal.",
     )
     options.add_project_arguments(parser)
     parser.add_argument(
@@ -60,20 +62,17 @@ def run(args: Namespace) -> int:
     if args.verify:
         require_ortools()
     project = options.load_project(args)
-    claim = read_schedule(args.schedule, project)
+    claim = read_claim(args.schedule, project)
+    if not claim.starts:
+        return check_unsolved(project, claim, args, _to_dict(_Findings([], None, None), claim, 0.0))
     began = time.perf_counter()
     findings, interrupted = _examine(project, claim), False
     if not args.json:
         _print_findings(findings, claim, verifying=args.verify)
     if args.verify and (result := findings.result):
         bound = _claimed_bound(claim, result)
-        verification, interrupted = run_verifier(
-            project,
-            result.starts,
-            result.makespan if bound is None else bound,
-            time_limit=args.verify_time_limit,
-            workers=args.workers,
-        )
+        claimed = result.makespan if bound is None else bound
+        verification, interrupted = run_verifier(project, result.starts, claimed, args)
         findings = _with_verdict(findings, result, verification)
         if not args.json:
             print_verification(verification, result.makespan)
@@ -88,34 +87,22 @@ def run(args: Namespace) -> int:
 
 def _examine(project: Project, claim: Claim) -> _Findings:
     violations = check(project, claim.starts)
-    bound = lower_bound(project)
     if any(violation.kind in ("missing", "start") for violation in violations):
-        return _Findings(violations, bound, None)
+        return _Findings(violations, _bound_if_any(project), None)
     makespan = int(project.makespan(claim.starts))
-    misstated = _misstatements(claim, makespan, feasible=not violations)
+    misstated = misstatements(project, claim, feasible=not violations)
     if violations:
-        return _Findings(violations + misstated, bound, makespan)
-    starts = require_feasible(project, claim.starts)
+        return _Findings(violations + misstated, _bound_if_any(project), makespan)
+    starts, bound = require_feasible(project, claim.starts), lower_bound(project)
     result = Result(project=project, starts=starts, makespan=makespan, lower_bound=bound)
     return _Findings(misstated, bound, makespan, result, is_active(project, starts))
 
 
-def _misstatements(claim: Claim, makespan: int, *, feasible: bool) -> list[Violation]:
-    """The figures in the file that its own schedule contradicts."""
-    wrong = []
-    if claim.makespan is not None and claim.makespan != makespan:
-        wrong.append(("makespan", claim.makespan))
-    if feasible and claim.lower_bound is not None and claim.lower_bound > makespan:
-        wrong.append(("lower bound", claim.lower_bound))
-    return [
-        Violation(
-            "makespan",
-            f"the file states a {what} of {stated}, but the schedule ends at {makespan}",
-            time=makespan,
-            amount=abs(stated - makespan),
-        )
-        for what, stated in wrong
-    ]
+def _bound_if_any(project: Project) -> int | None:
+    try:
+        return lower_bound(project)
+    except Infeasible:
+        return None
 
 
 def _claimed_bound(claim: Claim, result: Result) -> int | None:
@@ -124,7 +111,7 @@ def _claimed_bound(claim: Claim, result: Result) -> int | None:
 
 
 def _with_verdict(findings: _Findings, result: Result, verification: Verification) -> _Findings:
-    bound = findings.lower_bound
+    bound = result.lower_bound
     if verification.verdict is Verdict.CONFIRMED:
         bound = max(bound, verification.lower_bound or 0)
     result = replace(result, lower_bound=bound)
@@ -138,7 +125,8 @@ def _print_findings(findings: _Findings, claim: Claim, *, verifying: bool) -> No
         out.print(f"{headline}: {count} violation{'s' if count > 1 else ''}.", style="bold red")
         out.print("\n".join(printable(f"  - {violation}") for violation in findings.violations))
     if result := findings.result:
-        out.print(f"Feasible, with makespan {result.makespan}.", style="bold green")
+        subject = "Its starts are feasible" if findings.violations else "Feasible"
+        out.print(f"{subject}, with makespan {result.makespan}.", style="bold green")
         out.print(_activeness(result, bool(findings.active)))
         optimal = ", so it is optimal" if result.status is Status.OPTIMAL else ""
         out.print(f"Our lower bound is {result.lower_bound}: a gap of {result.gap:.1%}{optimal}.")
@@ -162,7 +150,7 @@ def _to_dict(findings: _Findings, claim: Claim, seconds: float) -> dict[str, Any
     result = findings.result
     data = {
         "format": "cutset-check",
-        "version": VERSION,
+        "version": 1,
         "status": result.status.value if result else "infeasible",
         "feasible": result is not None,
         "violations": [asdict(violation) for violation in findings.violations],
@@ -170,7 +158,7 @@ def _to_dict(findings: _Findings, claim: Claim, seconds: float) -> dict[str, Any
         "lower_bound": findings.lower_bound,
         "gap": result.gap if result else None,
         "active": findings.active,
-        "starts": dict(result.starts if result else claim.starts),
+        "starts": dict(result.starts if result else claim.starts) or None,
         "schedules": 0,
         "nodes": 0,
         "seconds": seconds,

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..common.checker import InfeasibleSchedule
+from ..common.result import Unsolved
 from ..explanation import Explanation, explain
 from ..explanation.analysis import ExplanationInterrupted
 from ..formats import read_schedule
@@ -21,6 +22,7 @@ from .console import note, out, print_json
 from .outcome import DONE, FAILED, INTERRUPTED
 from .progress import busy, describe
 from .saving import add_outputs, write_all
+from .unsolved import end_unsolved
 
 
 def register(subparsers: Any) -> None:
@@ -78,6 +80,8 @@ def run(args: Namespace) -> int:
             )
         note(f"{args.schedule}: {error}", "red")
         return FAILED
+    except Unsolved as outcome:
+        return end_unsolved(outcome, args)
     except ExplanationInterrupted as interrupt:
         note("Interrupted: this explains the best plan so far.")
         explanation, status = interrupt.explanation, INTERRUPTED

@@ -7,6 +7,8 @@ from .console import note
 DONE = 0
 FAILED = 1  # a schedule or a claim failed its check
 BAD_INPUT = 2
+INFEASIBLE = 3  # it is proved that there is no schedule
+NO_SCHEDULE = 4  # none was found, and there is no such proof
 INTERRUPTED = 130
 
 

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import signal
-import threading
 from argparse import _ActionsContainer
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from .console import note
 from .outcome import BAD_INPUT, DONE, INTERRUPTED, report_error
+from .signals import interrupts_held
 
 
 def add_outputs(parser: _ActionsContainer, what: str) -> None:
@@ -28,7 +26,7 @@ def add_outputs(parser: _ActionsContainer, what: str) -> None:
 def write_all(writers: Mapping[Path, Callable[[Path], None]]) -> int:
     """Write every file that can be written, and return the exit status that this calls for."""
     status = DONE
-    with _interrupts_held() as held:
+    with interrupts_held() as held:
         for path, write in writers.items():
             try:
                 write(path)
@@ -38,17 +36,3 @@ def write_all(writers: Mapping[Path, Callable[[Path], None]]) -> int:
             else:
                 note(f"Saved {path}")
     return INTERRUPTED if held else status
-
-
-@contextmanager
-def _interrupts_held() -> Iterator[list[int]]:
-    """Collects Ctrl-C in the list that it yields, instead of raising `KeyboardInterrupt`."""
-    held: list[int] = []
-    if threading.current_thread() is not threading.main_thread():
-        yield held
-        return
-    previous = signal.signal(signal.SIGINT, lambda number, _: held.append(number))
-    try:
-        yield held
-    finally:
-        signal.signal(signal.SIGINT, previous)

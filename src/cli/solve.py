@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from argparse import Namespace
 from functools import partial
 from pathlib import Path
@@ -9,18 +10,19 @@ from typing import Any
 
 from ..common.checker import InfeasibleSchedule, require_feasible
 from ..common.project import Project
-from ..common.result import Interrupted, Result
+from ..common.result import Interrupted, NoSchedule, Result, Unsolved
 from ..formats import read_schedule, result_to_dict
 from ..report import check_output, save
 from ..report.terminal import print_result
 from ..solver import solve
-from ..verifier import Verdict, require_ortools
+from ..verifier import require_ortools
 from . import options
 from .console import note, out, print_json
-from .outcome import DONE, FAILED, INTERRUPTED
+from .outcome import DONE, INTERRUPTED
 from .progress import live_progress
 from .saving import add_outputs, write_all
-from .verification import print_verification, run_verifier, undecided, verification_to_dict
+from .unsolved import end_unsolved
+from .verification import exit_status, print_verification, run_verifier, undecided, verification_to_dict
 
 
 def register(subparsers: Any) -> None:
@@ -48,6 +50,8 @@ def run(args: Namespace) -> int:
     if args.verify or args.method == "cpsat":
         require_ortools()
     result, status = _search(options.load_project(args), args)
+    if isinstance(result, Unsolved):
+        return end_unsolved(result, args, interrupted=status == INTERRUPTED)
     # Saving comes first, so that nothing that happens to the terminal or in the verifier can lose the result.
     saving = write_all(dict.fromkeys(args.output, partial(save, result, start_date=args.start_date)))
     status = max(saving, _show(result, args, INTERRUPTED if saving == INTERRUPTED else status))
@@ -56,14 +60,20 @@ def run(args: Namespace) -> int:
     return status
 
 
-def _search(project: Project, args: Namespace) -> tuple[Result, int]:
+def _search(project: Project, args: Namespace) -> tuple[Result | Unsolved, int]:
     start_from = _read_start(args.start_from, project) if args.start_from else None
-    settings = options.solve_options(args)
+    settings, began = options.solve_options(args), time.perf_counter()
     try:
         with live_progress() as show:
             return solve(project, **settings, start_from=start_from, callback=show, monitor=show), DONE
     except Interrupted as interrupt:
         return interrupt.result, INTERRUPTED
+    except Unsolved as outcome:
+        return outcome, DONE
+    except KeyboardInterrupt:
+        nothing = NoSchedule(project)
+        nothing.method, nothing.seconds = args.method, time.perf_counter() - began
+        return nothing, INTERRUPTED
 
 
 def _read_start(path: Path, project: Project) -> dict[str, int]:
@@ -82,14 +92,8 @@ def _show(result: Result, args: Namespace, status: int) -> int:
     if args.verify:
         verification, interrupted = undecided(result.lower_bound), status == INTERRUPTED
         if not interrupted:
-            verification, interrupted = run_verifier(
-                result.project,
-                result.starts,
-                result.lower_bound,
-                time_limit=args.verify_time_limit,
-                workers=args.workers,
-            )
-        status = INTERRUPTED if interrupted else FAILED if verification.verdict is Verdict.REFUTED else DONE
+            verification, interrupted = run_verifier(result.project, result.starts, result.lower_bound, args)
+        status = exit_status(verification, interrupted)
         extra["verification"] = verification_to_dict(verification)
         if not args.json:
             print_verification(verification, result.makespan)

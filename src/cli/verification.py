@@ -4,29 +4,38 @@ from __future__ import annotations
 
 import json
 import time
+from argparse import Namespace
 from collections.abc import Mapping
 from typing import Any
 
 from ..common.project import Project
 from ..verifier import Verdict, Verification, verify
 from .console import out
+from .outcome import DONE, FAILED, INTERRUPTED
 from .progress import busy
 
 
 def run_verifier(
-    project: Project, starts: Mapping[str, int], claim: int, *, time_limit: float, workers: int | None
+    project: Project, starts: Mapping[str, int] | None, claim: int | None, args: Namespace
 ) -> tuple[Verification, bool]:
-    """The verdict on the lower bound `claim`, and whether Ctrl-C cut it short, which leaves it undecided."""
-    began = time.perf_counter()
+    """The verdict on the lower bound `claim`, and whether Ctrl-C cut it short, which leaves it undecided.
+
+    With neither a schedule nor a bound, the claim is that there is no schedule.
+    """
+    began, limit = time.perf_counter(), args.verify_time_limit
     try:
-        with busy(f"Asking CP-SAT for a schedule shorter than {claim}"):
-            return verify(project, starts, lower_bound=claim, time_limit=time_limit, workers=workers), False
+        with busy("Asking CP-SAT for a schedule" + ("" if claim is None else f" shorter than {claim}")):
+            return verify(project, starts, lower_bound=claim, time_limit=limit, workers=args.workers), False
     except KeyboardInterrupt:
         return undecided(claim, time.perf_counter() - began), True
 
 
-def undecided(claim: int, seconds: float = 0.0) -> Verification:
+def undecided(claim: int | None, seconds: float = 0.0) -> Verification:
     return Verification(verdict=Verdict.UNDECIDED, lower_bound=claim, seconds=seconds)
+
+
+def exit_status(verification: Verification, interrupted: bool) -> int:
+    return INTERRUPTED if interrupted else FAILED if verification.verdict is Verdict.REFUTED else DONE
 
 
 def verification_to_dict(verification: Verification) -> dict[str, Any]:
@@ -39,15 +48,23 @@ def verification_to_dict(verification: Verification) -> dict[str, Any]:
     }
 
 
-def print_verification(verification: Verification, makespan: int) -> None:
-    """The verdict in words, for a schedule of this makespan."""
+def print_verification(verification: Verification, makespan: int | None) -> None:
+    """The verdict in words, for a schedule of this makespan, if there is one."""
     bound = verification.lower_bound
     claim = f"makespan {bound} is optimal" if bound == makespan else f"no schedule is shorter than {bound}"
+    if bound is None:
+        claim = "there is no schedule"
     verdict = f"CP-SAT, {verification.seconds:.1f} s: the claim that {claim} is {verification.verdict}."
     colour = {Verdict.CONFIRMED: "green", Verdict.REFUTED: "red", Verdict.UNDECIDED: "yellow"}
     out.print(verdict, style=f"bold {colour[verification.verdict]}")
-    if verification.verdict is Verdict.REFUTED:
-        out.print(f"This schedule is feasible and has makespan {verification.makespan}:")
-        out.print(json.dumps(verification.starts))
+    if verification.starts is not None:
+        print_schedule(verification.starts, verification.makespan)
     elif verification.verdict is Verdict.UNDECIDED:
-        out.print("It found neither a proof nor a shorter schedule; --verify-time-limit gives it longer.")
+        wanted = "schedule" if bound is None else "shorter schedule"
+        out.print(f"It found neither a proof nor a {wanted}; --verify-time-limit gives it longer.")
+
+
+def print_schedule(starts: Mapping[str, int], makespan: int | None) -> None:
+    """The schedule that refutes a claim."""
+    out.print(f"This schedule is feasible and has makespan {makespan}:")
+    out.print(json.dumps(dict(starts)))

@@ -4,56 +4,82 @@ from __future__ import annotations
 
 import json
 import re
-from collections import Counter
-from collections.abc import Collection, Mapping
-from dataclasses import asdict, fields
+from collections.abc import Container, Mapping
+from copy import copy
+from dataclasses import MISSING, asdict, fields
 from os import PathLike
 from typing import Any
 
-from ..common.activity import Activity
+from ..common.activity import Activity, Link
+from ..common.calendar import Calendar
 from ..common.project import Project
-from ..common.result import Result
-from ..common.values import MAX_ACTIVITIES
+from ..common.result import Infeasible, Result, Unsolved
+from ..common.values import MAX_ACTIVITIES, MAX_LINKS
 from .draft import Draft
-from .errors import FormatError, at, check_limit, listed, shown
+from .errors import FormatError, at, check_limit, shown
 from .output import write_atomic
 from .plan import translation_of
+from .strict_json import check_keys, check_version, id_from_json
 
-VERSION = 1
 PROJECT_FORMAT = "cutset-project"
 RESULT_FORMAT = "cutset-result"
-MAX_CONTAINERS = 2_000_000
 
-_PROJECT_KEYS = ("format", "version", "name", "description", "resources", "activities")
-_ACTIVITY_KEYS = tuple(field.name for field in fields(Activity))
+_FIRST_KEYS = {"resources", "activities", "id", "duration", "name", "needs", "after", "lags", "release"}
+_PROJECT_KEYS = ("format", "version", "name", "description", *(field.name for field in fields(Project)))
+_TIME = re.compile(r"-?[0-9]{1,20}")
 
 
-def result_to_dict(result: Result) -> dict[str, Any]:
-    """The object that `--json` prints and that a saved result holds."""
+def result_to_dict(result: Result | Unsolved) -> dict[str, Any]:
+    """The object that `--json` prints and that a saved result holds, also of a run without a schedule."""
+    found = result if isinstance(result, Result) else None
     translation = translation_of(result.project)
-    return {
+    data: dict[str, Any] = {
         "format": RESULT_FORMAT,
-        "version": VERSION,
-        "status": result.status.value,
-        "makespan": result.makespan,
+        "version": 1 if found else 2,
+        "status": str(result.status),
+        "makespan": found.makespan if found else None,
         "lower_bound": result.lower_bound,
-        **(translation.facts(result.starts) if translation else {}),
-        "starts": dict(result.starts),
+        **(translation.facts(found.starts) if translation and found else {}),
+        "starts": dict(found.starts) if found else None,
         "schedules": result.schedules,
         "nodes": result.nodes,
         "seconds": result.seconds,
         "method": result.method,
-        "history": [asdict(progress) for progress in result.history],
+        "history": [asdict(progress) for progress in found.history] if found else [],
     }
+    if isinstance(result, Infeasible):
+        data.update(conflict=[str(statement) for statement in result.conflict], minimal=result.minimal)
+    return data
+
+
+def write_result(result: Result | Unsolved, path: str | PathLike[str]) -> None:
+    write_atomic(path, (json.dumps(result_to_dict(result), indent=2) + "\n").encode())
 
 
 def project_to_dict(project: Project) -> dict[str, Any]:
-    return {
-        "format": PROJECT_FORMAT,
-        "version": VERSION,
-        "resources": dict(project.resources),
-        "activities": [_activity_to_dict(activity) for activity in project.activities],
+    """It has version 1 unless it holds a key that version 1 lacks."""
+    activities = [_stated(activity) for activity in project.activities]
+    optional = {
+        "availability": {
+            r: {str(t): n for t, n in steps.items()} for r, steps in project.availability.items()
+        },
+        "calendars": {name: {"breaks": list(map(list, c.breaks))} for name, c in project.calendars.items()},
+        "links": [_stated(link) for link in project.links],
     }
+    data: dict[str, Any] = {"resources": dict(project.resources), "activities": activities}
+    data |= {key: value for key, value in optional.items() if value}
+    version = 1 if set(data).union(*activities) <= _FIRST_KEYS else 2
+    return {"format": PROJECT_FORMAT, "version": version, **data}
+
+
+def _stated(part: Activity | Link) -> dict[str, Any]:
+    """The fields that differ from their defaults."""
+    stated = {}
+    for field in fields(part):
+        value = getattr(part, field.name)
+        if value != (field.default if field.default_factory is MISSING else field.default_factory()):
+            stated[field.name] = list(value) if isinstance(value, tuple) else copy(value)
+    return stated
 
 
 def project_from_dict(data: Mapping[str, Any]) -> Project:
@@ -62,61 +88,15 @@ def project_from_dict(data: Mapping[str, Any]) -> Project:
 
 
 def write_project(project: Project, path: str | PathLike[str]) -> None:
-    """Save the project as JSON, with a line for each activity."""
-    data = project_to_dict(project)
-    activities = ",\n".join(f"    {json.dumps(activity)}" for activity in data.pop("activities"))
-    head = "".join(f'  "{key}": {json.dumps(value)},\n' for key, value in data.items())
-    write_atomic(path, f'{{\n{head}  "activities": [\n{activities}\n  ]\n}}\n'.encode())
+    """Save the project as JSON, with a line for each activity and link."""
 
+    def laid_out(value: Any) -> str:
+        if not isinstance(value, list):
+            return json.dumps(value)
+        return "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
 
-def _activity_to_dict(activity: Activity) -> dict[str, Any]:
-    optional = {
-        "name": activity.name,
-        "needs": dict(activity.needs),
-        "after": list(activity.after),
-        "lags": dict(activity.lags),
-        "release": activity.release,
-    }
-    return {"id": activity.id, "duration": activity.duration} | {k: v for k, v in optional.items() if v}
-
-
-def parse_json(text: str) -> Any:
-    """Stricter than `json.loads`, which keeps only the last of two equal keys."""
-    check_limit(text.count("[") + text.count("{"), MAX_CONTAINERS, "nested lists and objects")
-    try:
-        data = json.loads(text, object_pairs_hook=_without_duplicates)
-        if re.search(r"\\u[dD][89a-fA-F]", text):
-            json.dumps(data, ensure_ascii=False).encode()
-    except json.JSONDecodeError as error:
-        raise FormatError(
-            f"invalid JSON: {error.msg}", f"line {error.lineno}, column {error.colno}"
-        ) from None
-    except RecursionError:
-        raise FormatError("the JSON is nested too deeply") from None
-    except UnicodeEncodeError:
-        raise FormatError("a JSON string holds half of a surrogate pair, which is not text") from None
-    except FormatError:
-        raise
-    except ValueError:
-        raise FormatError("a JSON number has too many digits") from None
-    return data
-
-
-def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    data = dict(pairs)
-    if len(data) < len(pairs):
-        key, _ = Counter(key for key, _ in pairs).most_common(1)[0]
-        raise FormatError(f"duplicate key {shown(key)} in a JSON object")
-    return data
-
-
-def check_version(data: Mapping[str, Any]) -> None:
-    """A file with no version, as one typed by hand, is taken as version 1."""
-    version = data.get("version", VERSION)
-    if type(version) is int and version > VERSION:
-        raise FormatError(f"format version {version} is newer than this cutset reads ({VERSION}); upgrade it")
-    if isinstance(version, bool) or version != VERSION:
-        raise FormatError(f"unknown format version {shown(version)}; this cutset reads version {VERSION}")
+    body = ",\n".join(f'  "{key}": {laid_out(value)}' for key, value in project_to_dict(project).items())
+    write_atomic(path, f"{{\n{body}\n}}\n".encode())
 
 
 def draft_from_json(data: Any) -> Draft:
@@ -127,42 +107,76 @@ def draft_from_json(data: Any) -> Draft:
     if data.get("format", PROJECT_FORMAT) != PROJECT_FORMAT:
         raise FormatError(f"the format is {shown(data['format'])}, not {PROJECT_FORMAT!r}")
     check_version(data)
-    _check_keys(data, _PROJECT_KEYS, required=["activities"])
-    resources, items = data.get("resources") or {}, data["activities"]
-    if not isinstance(resources, Mapping) or not all(isinstance(name, str) for name in resources):
-        raise FormatError("'resources' must map names to capacities")
-    if not isinstance(items, list | tuple):
-        raise FormatError("'activities' must be a list")
-    check_limit(len(items), MAX_ACTIVITIES, "activities")
-    draft = Draft(dict(resources), [])
-    for position, item in enumerate(items, 1):
-        with at(place := f"item {position} of 'activities'"):
+    check_keys(data, _PROJECT_KEYS, required=["activities"])
+    draft = Draft(dict(_named(data, "resources", "capacities")), [])
+    for place, item in _items(data, "activities", MAX_ACTIVITIES):
+        with at(place):
             activity = _activity_from_json(item)
         draft.activities.append(activity)
         draft.places[activity.id] = place
+    for place, item in _items(data, "links", MAX_LINKS):
+        with at(place):
+            draft.links.append(_link_from_json(item, draft.places))
+    for name, changes in _named(data, "availability", "times and units").items():
+        with at(f"{shown(name)} in 'availability'"):
+            draft.availability[name] = _changes_from_json(changes)
+    for name, item in _named(data, "calendars", "calendars").items():
+        with at(f"{shown(name)} in 'calendars'"):
+            draft.calendars[name] = Calendar(**_arguments(item, Calendar, "a calendar"))
     return draft
 
 
-def _activity_from_json(item: Any) -> Activity:
+def _named(data: Mapping[str, Any], key: str, what: str) -> Mapping[str, Any]:
+    named = data.get(key) or {}
+    if not isinstance(named, Mapping) or not all(isinstance(name, str) for name in named):
+        raise FormatError(f"{key!r} must map names to {what}")
+    return named
+
+
+def _items(data: Mapping[str, Any], key: str, limit: int) -> list[tuple[str, Any]]:
+    items = [] if data.get(key) is None else data[key]
+    if not isinstance(items, list | tuple):
+        raise FormatError(f"{key!r} must be a list")
+    check_limit(len(items), limit, key)
+    return [(f"item {position} of {key!r}", item) for position, item in enumerate(items, 1)]
+
+
+def _arguments(item: Any, kind: type, what: str) -> dict[str, Any]:
+    """An object's keys, which are the fields of the dataclass `kind`. A null stands for the default."""
     if not isinstance(item, Mapping):
-        raise FormatError(f"an activity must be an object, not {shown(item)}")
+        raise FormatError(f"{what} must be an object, not {shown(item)}")
     given = {key: value for key, value in item.items() if value is not None}
-    _check_keys(given, _ACTIVITY_KEYS, required=["id", "duration"])
+    required = [f.name for f in fields(kind) if f.default is MISSING and f.default_factory is MISSING]
+    check_keys(given, [field.name for field in fields(kind)], required)
+    return given
+
+
+def _activity_from_json(item: Any) -> Activity:
+    given = _arguments(item, Activity, "an activity")
     given["id"] = id_from_json(given["id"])
     if isinstance(given.get("after"), list):
         given["after"] = [id_from_json(other) for other in given["after"]]
     return Activity(**given)
 
 
-def id_from_json(value: Any) -> Any:
-    """Ids are strings, but 7 and 7.0 can only mean "7"."""
-    whole = type(value) is int or (type(value) is float and value.is_integer())
-    return str(int(value)) if whole else value
+def _link_from_json(item: Any, ids: Container[str]) -> Link:
+    given = _arguments(item, Link, "a link")
+    link = Link(**given | {end: id_from_json(given[end]) for end in ("source", "target")})
+    for id in (link.source, link.target):
+        if id not in ids:
+            raise FormatError(f"unknown activity {shown(id)}")
+    return link
 
 
-def _check_keys(data: Mapping[str, Any], known: Collection[str], required: Collection[str]) -> None:
-    """An unknown key may be a misspelt constraint, so it is never skipped."""
-    if unknown := [key for key in data if key not in known]:
-        raise FormatError(f"unknown key {listed(unknown)}; the keys are {listed(known)}")
-    if missing := [key for key in required if key not in data]:
-        raise FormatError(f"missing key {listed(missing)}")
+def _changes_from_json(changes: Any) -> dict[int, int]:
+    """The keys of a JSON object are strings, so its times are too."""
+    if not isinstance(changes, Mapping):
+        raise FormatError(f'it must map times to units, as in {{"10": 2}}, not {shown(changes)}')
+    units: dict[int, int] = {}
+    for time, amount in changes.items():
+        if not _TIME.fullmatch(str(time).strip()):
+            raise FormatError(f"a time must be a whole number, not {shown(time)}")
+        if int(time) in units:
+            raise FormatError(f"the time {int(time)} is given twice")
+        units[int(time)] = amount
+    return units

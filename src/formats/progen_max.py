@@ -19,6 +19,7 @@ from .numbered import Numbers, check_size, check_successors, job_rows
 _HEAD = 200_000  # characters: enough to reach the first lag behind 20,000 successors
 _COUNTS = re.compile(r"\s*\d+[ \t]+\d+[ \t]+\d+[ \t]+\d+[ \t]*$", re.MULTILINE)
 _FIRST_LAG = re.compile(r"\s*\d[\d\s.]*\[")
+_OPENING = re.compile(r"\s*(\d+\s+){4}0\s+1\s[\d\s]*\[")
 _MULTI_MODE = "multi-mode RCPSP/max files are not supported"
 _PASSES = 30  # over the arcs, in search of paths to the last job; a positive cycle would never end it
 
@@ -26,6 +27,11 @@ _PASSES = 30  # over the arcs, in search of paths to the last job; a positive cy
 def looks_like_progen_max(text: str, suffix: str) -> bool:
     """A lag in brackets is its mark. Without one, its first line could open a Patterson file too."""
     return bool(_FIRST_LAG.match(text, 0, _HEAD) or (suffix == ".sch" and _COUNTS.match(text, 0, _HEAD)))
+
+
+def is_surely_progen_max(text: str) -> bool:
+    """Tells it from a schedule, which may hold brackets too and may well be named .sch."""
+    return bool(_OPENING.match(text, 0, _HEAD))
 
 
 def parse_progen_max(text: str) -> Draft:

@@ -14,7 +14,7 @@ from ..common.project import Project
 from ..common.values import InvalidProject
 from .draft import Draft
 from .errors import FormatError, IgnoredColumn, describe
-from .native import draft_from_json, parse_json
+from .native import draft_from_json
 from .patterson import parse_patterson
 from .plan import Options, Plan, translate, translation_of
 from .plan.options import EVERY_NAME, options_from
@@ -22,6 +22,7 @@ from .plan.projects import with_options
 from .progen_max import looks_like_progen_max, parse_progen_max
 from .psplib import looks_like_psplib, parse_psplib
 from .source import load
+from .strict_json import parse_json
 from .task_table import parse_task_csv, parse_task_workbook
 
 PROJECT_SUFFIXES = (".sm", ".rcp", ".sch", ".json", ".csv", ".tsv", ".xlsx")

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import warnings
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,12 +12,16 @@ from typing import Any
 from ..common.project import Project
 from ..common.values import MAX_ACTIVITIES, InvalidProject
 from .cells import as_number, unescape_cell
+from .claim import Claim, admits_no_schedule, claim_of
 from .errors import FormatError, InvalidSchedule, at, check_limit, describe, shown
 from .headers import find_roles, header_key
-from .native import PROJECT_FORMAT, RESULT_FORMAT, check_version, id_from_json, parse_json
+from .native import PROJECT_FORMAT, RESULT_FORMAT
+from .progen_max import is_surely_progen_max
 from .psplib import looks_like_psplib
 from .source import load
-from .starts import Entry, activity_names, fits, starts_by_id, starts_by_position, to_time
+from .starts import Entry, activity_names, fits, starts_by_id, starts_by_position
+from .stated_dates import date_faults, dates_in
+from .strict_json import check_version, id_from_json, parse_json
 from .tables import Row, Table, check_widths, csv_table
 from .workbook import read_sheets
 
@@ -33,22 +37,23 @@ _MAX_STARTS = 2 * MAX_ACTIVITIES
 _IS_PROJECT = "this is a project, not a schedule"
 
 
-@dataclass(frozen=True)
-class Claim:
-    """A schedule (id -> start) as a file gives it, and what the file says about it. Nothing is checked."""
-
-    starts: Mapping[str, int]
-    makespan: int | None = None
-    lower_bound: int | None = None
-    optimal: bool = False
-
-
 def read_schedule(path: str | PathLike[str], project: Project) -> Claim:
     """Read a schedule for `project` from JSON, CSV, XLSX or plain start times.
 
     Raises `InvalidSchedule` if the file is unreadable or ambiguous. Missing and unknown activities are
-    left for `check` to report.
+    left for `check` to report. Dates that disagree with the starts get a warning.
     """
+    claim = read_claim(path, project)
+    if not claim.starts:
+        said = "claims that there is none" if claim.infeasible else "comes from a run that found none"
+        raise InvalidSchedule(f"{path}: the file holds no schedule; it {said}")
+    for fault in date_faults(project, claim.starts, claim.dates)[:1]:
+        warnings.warn(f"{path}: {fault}", stacklevel=2)
+    return claim
+
+
+def read_claim(path: str | PathLike[str], project: Project) -> Claim:
+    """As `read_schedule`, but the file may also come from a run that found no schedule."""
     try:
         content = load(path)
         if isinstance(content, bytes):
@@ -58,19 +63,6 @@ def read_schedule(path: str | PathLike[str], project: Project) -> Claim:
         return _from_text(content, project)
     except InvalidProject as error:
         raise InvalidSchedule(describe(error, path)) from None
-
-
-def _claim(starts: Mapping[str, int], stated: Mapping[str, Any]) -> Claim:
-    said = {header_key(key): value for key, value in stated.items() if value is not None}
-    bounds = {}
-    for key, what in (("makespan", "the makespan"), ("lowerbound", "the lower bound")):
-        if key in said:
-            bounds[key] = to_time(said[key], what)
-            if not isinstance(bounds[key], int):
-                raise FormatError(f"{what} must be a whole number, not {bounds[key]}")
-    optimal = header_key(str(said.get("status"))) == "optimal"
-    optimal |= header_key(str(said.get("optimal"))) in ("true", "yes", "1")
-    return Claim(starts, bounds.get("makespan"), bounds.get("lowerbound"), optimal)
 
 
 def _from_json(data: Any, project: Project) -> Claim:
@@ -89,12 +81,15 @@ def _from_json(data: Any, project: Project) -> Claim:
         and isinstance(value, dict | list)
         and (key not in ids or key == "starts")
     ]
+    has_starts = any(data[key] for key in holders) or any(type(data[id]) is int for id in ids & data.keys())
+    if admits_no_schedule(data) and (data.get("starts", 0) is None or not has_starts):
+        return claim_of({}, data)
     if len(holders) > 1 and "starts" not in holders:
         raise FormatError(f"it is ambiguous whether {holders[0]!r} or {holders[1]!r} holds the schedule")
     if holders:
-        return _claim(_json_starts(data["starts" if "starts" in holders else holders[0]], project), data)
+        return claim_of(_json_starts(data["starts" if "starts" in holders else holders[0]], project), data)
     stated = {key: value for key, value in data.items() if key not in ids and header_key(key) in _CLAIM_KEYS}
-    return _claim(_json_starts({k: v for k, v in data.items() if k not in stated}, project), stated)
+    return claim_of(_json_starts({k: v for k, v in data.items() if k not in stated}, project), stated)
 
 
 def _json_starts(data: Any, project: Project) -> dict[str, int]:
@@ -152,7 +147,9 @@ def _from_table(table: Table, project: Project, summary: Sequence[Row] = ()) -> 
             stated |= statement
         else:
             entries.append(Entry(row.place, table.cell(row, "id"), table.cell(row, "start")))
-    return _claim(starts_by_id(project, entries), stated)
+    if not entries and admits_no_schedule(stated):
+        return claim_of({}, stated)
+    return claim_of(starts_by_id(project, entries), stated, dates_in(table, activity_names(project).find))
 
 
 def _statement(line: str, ids: set[str]) -> dict[str, str]:
@@ -162,8 +159,10 @@ def _statement(line: str, ids: set[str]) -> dict[str, str]:
 
 
 def _from_text(text: str, project: Project) -> Claim:
-    if looks_like_psplib(text):
+    if looks_like_psplib(text) or is_surely_progen_max(text):
         raise FormatError(_IS_PROJECT)
+    if admits_no_schedule(stated_alone := {"status": text.strip()}):
+        return claim_of({}, stated_alone)
     if table := csv_table(text, "start") or csv_table(_COMMENT.sub("", text), "start", " "):
         return _from_table(table, project)
     ids = {activity.id for activity in project.activities}
@@ -178,7 +177,8 @@ def _from_text(text: str, project: Project) -> Claim:
         if (words := _words(line, ids)) and (not words[0].startswith("#") or words[0] in ids):
             rows.append(Row(f"line {number}", words))
             check_limit(len(rows), _MAX_STARTS, "starts")
-    return _claim(_headerless_starts(rows, project), stated)
+    unsolved = not rows and admits_no_schedule(stated)
+    return claim_of({} if unsolved else _headerless_starts(rows, project), stated)
 
 
 def _words(line: str, ids: set[str]) -> list[str]:

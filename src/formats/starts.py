@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from ..common.activity import Link
 from ..common.checker import check
-from ..common.project import Project
+from ..common.project import Project, all_links, shift
 from ..common.values import MAX_NUMBER
 from .cells import Names, parse_number
 from .errors import FormatError, at, shown
@@ -91,19 +92,28 @@ def _with_dummies(project: Project, starts: dict[str, int]) -> dict[str, int]:
         return starts
     starts = {source.id: source.release, **starts}
     ends = [
-        starts[id] + project.activity(id).duration + sink.lags.get(id, 0) for id in sink.after if id in starts
+        shift(project, link.calendar, _point(project, link, starts[link.source]), link.lag)
+        for stated in all_links(project)
+        for link in stated.minimum_lags()
+        if link.target == sink.id and link.source in starts
     ]
     return {**starts, sink.id: max([sink.release, *ends])}
 
 
+def _point(project: Project, link: Link, start: int) -> int:
+    return project.finish(link.source, start) if link.kind[0] == "F" else start
+
+
 def _refuse_other_numbering(project: Project, starts: dict[str, int]) -> None:
     """Checked as it stands, such a schedule would give a flood of violations that hide the cause."""
-    size = len(project.activities)
-    if size < 3 or {a.id for a in project.activities} != {str(k + 1) for k in range(size)}:
+    size, ids = len(project.activities), {activity.id for activity in project.activities}
+    ours = 0 if "0" in ids else 1
+    if size < 3 or ids != {str(ours + k) for k in range(size)}:
         return
-    for first, count in ((0, size), (0, size - 2), (1, size - 2)):
+    for first, count in ((1 - ours, size), (0, size - 2), (ours, size - 2)):
         if fits(project, count) and starts.keys() == {str(first + k) for k in range(count)}:
             raise FormatError(
-                f"the ids run from {first} to {first + count - 1}, but the project's from 1 to {size}, "
-                "so it is ambiguous whether activities are missing or renumbered; use the project's ids"
+                f"the ids run from {first} to {first + count - 1}, but the project's from {ours} to "
+                f"{ours + size - 1}, so it is ambiguous whether activities are missing or renumbered; "
+                "use the project's ids"
             )

@@ -71,10 +71,10 @@ def spawn(*arguments, **settings):
         return finish(process)
 
 
-def interrupt_at(process, stream, words):
-    """Press Ctrl-C once a line with these words has come on the stream."""
+def interrupt_at(process, stream, words, number=signal.SIGINT):
+    """Press Ctrl-C, or send another signal, once a line with these words has come on the stream."""
     assert any(words in line for line in stream), f"the process ended without saying {words!r}"
-    process.send_signal(signal.SIGINT)
+    process.send_signal(number)
     return finish(process)
 
 

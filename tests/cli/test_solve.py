@@ -150,6 +150,14 @@ def test_ctrl_c_prints_and_saves_the_best_schedule(hard_file, tmp_path, method):
     assert json.loads(saved.read_text()) == run.json
 
 
+def test_sigterm_saves_as_ctrl_c_does(hard_file, tmp_path):
+    saved = tmp_path / "best.json"
+    with started("solve", hard_file, *FOR_EVER, "-o", saved) as process:
+        run = interrupt_at(process, process.stderr, "makespan", signal.SIGTERM)
+    assert run.status == 130 and "Traceback" not in run.err
+    assert cutset.check(hard(), json.loads(saved.read_text())["starts"]) == []
+
+
 def test_ctrl_c_never_ends_in_a_confirmation(hard_file):
     with started("solve", hard_file, *FOR_EVER, "--verify") as process:
         run = interrupt_at(process, process.stderr, "makespan")
@@ -173,11 +181,12 @@ def test_ctrl_c_does_not_wait_for_a_thread_that_cannot_be_stopped(hard_file):
     assert (run.status, run.json["status"]) == (130, "feasible")
 
 
-def test_ctrl_c_while_saving_lets_every_file_be_saved(table, tmp_path, monkeypatch):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_ctrl_c_while_saving_lets_every_file_be_saved(table, tmp_path, monkeypatch, number):
     save = command.save
 
     def interrupted_save(*arguments, **settings):
-        signal.raise_signal(signal.SIGINT)
+        signal.raise_signal(number)
         save(*arguments, **settings)
 
     monkeypatch.setattr(command, "save", interrupted_save)

@@ -1,16 +1,30 @@
 import json
 
 import pytest
-from cutset import Activity, InvalidProject, Progress, Project, Result
+from cutset import Activity, Calendar, InvalidProject, Link, Progress, Project, Result
 from cutset.formats import project_from_dict, project_to_dict, read, result_to_dict, write_project
 
 from .samples import NUMBERED, TANK
 
 ODD = Project({'"r"': 10**12}, [Activity(" a,\nb ", 0, name="[red]😀"), Activity("=1", 1, after=[" a,\nb "])])
+A, B = Activity("a", 1), Activity("b", 2)
+SITE = {"site": Calendar([(5, 7), (12, 14)])}
+WIDE = [
+    Project({}, [A, B], [Link("a", "b"), Link("b", "a", "SF", -3, max_lag=0)]),
+    Project({}, [A, B], [Link("a", "b", calendar="site")], calendars=SITE),
+    Project({}, [Activity("a", 0, deadline=0)]),
+    Project({}, [Activity("a", 1, calendar="site")], calendars=SITE),
+    Project({"crew": 1}, [A], availability={"crew": {10: 0, 15: 4}}),
+]
 
 
-@pytest.mark.parametrize("project", [TANK, NUMBERED, ODD])
+def with_a(more):
+    return f'{{"activities": [{{"id": "a", "duration": 1}}], {more}}}'
+
+
+@pytest.mark.parametrize("project", [TANK, NUMBERED, ODD, *WIDE])
 def test_a_project_survives_the_round_trip(tmp_path, project):
+    assert project_to_dict(project)["version"] == (2 if project in WIDE else 1)
     write_project(project, path := tmp_path / "p.json")
     assert json.loads(path.read_text()) == project_to_dict(project)
     assert read(path) == project_from_dict(project_to_dict(project)) == project
@@ -45,11 +59,23 @@ def test_a_result_has_the_promised_keys():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"version": 2, "stages": []}', "format version 2 is newer"),
+        ('{"version": 3, "stages": []}', "format version 3 is newer"),
         ('{"version": true, "activities": []}', "unknown format version"),
         ('{"format": "other"}', "the format is 'other'"),
         ('{"starts": {}}', "this is a result"),
         ('{\n"activities": [,]}', "line 2, column 16: invalid JSON"),
+        (with_a('"links": {}'), "'links' must be a list"),
+        (with_a('"links": [["a", "a"]]'), "item 1 of 'links': a link must be an object"),
+        (with_a('"links": [{"source": "a"}]'), "item 1 of 'links': missing key 'target'"),
+        (with_a('"links": [{"source": "a", "target": 7}]'), "item 1 of 'links': unknown activity '7'"),
+        (with_a('"links": [{"source": "a", "target": "a", "maxlag": 1}]'), "unknown key 'maxlag'"),
+        (with_a('"links": [{"source": "a", "target": "a", "max_lag": -1}]'), "-1 is below the lag 0"),
+        (with_a('"availability": {"crew": [[1, 2]]}'), "'crew' in 'availability': it must map times"),
+        (with_a('"availability": {"crew": {"1.5": 2}}'), "a time must be a whole number, not '1.5'"),
+        (with_a('"availability": {"crew": {"1": 2, "01": 3}}'), "the time 1 is given twice"),
+        (with_a('"availability": {"crew": {"1": 2}}'), "'crew': unknown resource"),
+        (with_a('"calendars": {"site": {"brakes": []}}'), "'site' in 'calendars': unknown key 'brakes'"),
+        (with_a('"calendars": {"site": {"breaks": [[7, 5]]}}'), "ends before it begins"),
         ("[1, 2]", "a JSON project is an object"),
         ("{}", "missing key 'activities'"),
         ('{"activities": []}', "no activities"),

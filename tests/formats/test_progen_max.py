@@ -4,7 +4,7 @@ import textwrap
 
 import pytest
 from cutset import check
-from cutset.formats import IgnoredColumn, read
+from cutset.formats import IgnoredColumn, InvalidSchedule, read, read_schedule
 
 from .samples import LAGGED, SCH, edited
 
@@ -103,3 +103,10 @@ def test_public_files_agree_with_the_psplib_package(data):
             for job, a in enumerate(theirs.activities)
             for arc in zip(a.successors, a.delays, strict=True)
         ]
+
+
+def test_schedules_go_by_its_numbering(save):
+    assert read_schedule(save("0 3", "a.txt"), LAGGED).starts == {"0": 0, "1": 0, "2": 3, "3": 5}
+    for text, cause in [("id,start\n1,0\n2,0\n3,3\n4,5", "the project's from 0 to 3"), (SCH, "is a project")]:
+        with pytest.raises(InvalidSchedule, match=cause):
+            read_schedule(save(text, "a.txt"), LAGGED)
