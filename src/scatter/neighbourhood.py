@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..bnb.path import Rule
 from ..bnb.tree import Tree
-from ..common.project import Project
+from ..common.project import Project, checked
 from ..kernel.decoder import Decoder
 from ..kernel.network import Encoding
 from ..kernel.run import UNLIMITED
-from ..relations.extra import Relation, extra_relations, with_relations
-from ..relations.schedules import left_justify, ready_time
+from ..relations.components import components
+from ..relations.extra import extra_relations, with_relations
+from ..relations.schedules import left_justify
+from ..relations.timing import Relation, Timing
 
 _NODES = 10_000  # between two returns to Python, so that Ctrl-C gets through
 
@@ -64,15 +66,45 @@ def neighbourhood(project: Project, starts: Mapping[str, int], drop: int = 5) ->
 
     It drops the `drop` relations whose child starts latest, and any whose child starts as late as theirs,
     because one decision made them all. With none kept, the node is the root and `t_near` is 0.
+
+    The tree takes finish-to-start links with lags, and release times. Any other feature raises `ValueError`.
     """
     if isinstance(drop, bool) or not hasattr(drop, "__index__") or drop < 0:
         raise ValueError(f"drop must be a whole number from 0 up, not {drop!r}")
-    starts = left_justify(project, starts)
+    project = _as_plain(checked(project))
+    starts, timing = left_justify(project, starts), Timing(project)
     relations = extra_relations(project, starts)
     t_min = min(sorted((starts[j] for _, j in relations), reverse=True)[:drop], default=None)
     kept = {(i, j) for i, j in relations if t_min is None or starts[j] < t_min}
     t_near = max((starts[j] for _, j in kept), default=0)
-    delayed = {j for _, j in relations - kept if ready_time(project, project.activity(j), starts) < t_near}
+    delayed = {j for _, j in relations - kept if timing.ready(j, starts) < t_near}
     ending = [a.id for a in project.activities if a.duration and starts[a.id] + a.duration == t_near]
     added = {(i, j) for i in ending for j in delayed}
     return Neighbourhood(project, starts, t_min, t_near, frozenset(kept), frozenset(added))
+
+
+def _as_plain(project: Project) -> Project:
+    """The same project with its links written in `after` and `lags`."""
+    if project.plain:
+        return project
+    links, activities = project.links, project.activities
+    sources = {activity.id: list(activity.after) for activity in activities}
+    lags = {activity.id: dict(activity.lags) for activity in activities}
+    for link in links:
+        sources[link.target].append(link.source)
+        lags[link.target][link.source] = max(link.lag, lags[link.target].get(link.source, 0))
+    features = {
+        "links other than finish-to-start": any(link.kind != "FS" for link in links),
+        "leads": any(link.lag < 0 for link in links),
+        "maximum lags": any(link.max_lag is not None for link in links),
+        "cycles": any(others or id in sources[id] for id, *others in components(sources)),
+        "deadlines": any(activity.deadline is not None for activity in activities),
+        "changing availability": bool(project.availability),
+        "calendars": any(item.calendar for items in (activities, links) for item in items),
+    }
+    if found := [name for name, present in features.items() if present]:
+        raise ValueError(
+            f"the tree under a neighbourhood cannot take {' or '.join(found)}; "
+            "use solve(project, start_from=starts) to improve a schedule"
+        )
+    return replace(project, activities=tuple(replace(a, lags=lags[a.id]) for a in activities), links=())
