@@ -11,7 +11,8 @@ from itertools import count
 from pathlib import Path
 
 from ..common.result import Result
-from ..formats import read, read_schedule, result_to_dict, write_atomic
+from ..formats import read, result_to_dict, write_atomic
+from ..formats.schedule_file import read_claim
 from .bounds import Bounds
 from .instances import Instance
 from .journal import Journal
@@ -109,7 +110,7 @@ class Benchmark:
                 continue
             try:
                 project = read(instance.path)
-                claim = read_schedule(self._submissions.of(instance), project) if self._submissions else None
+                claim = read_claim(self._submissions.of(instance), project) if self._submissions else None
             except (ValueError, OSError) as error:
                 record(failure(row, str(error)))
             else:

@@ -14,12 +14,15 @@ from typing import Any, NamedTuple
 from ..formats import unescape_cell
 from ..formats.errors import FormatError, describe
 from ..formats.source import load
+from .rows import INFEASIBLE, NO_END, Bound
+
+_NO_SCHEDULE = (INFEASIBLE, "inf", "unsat", "unsatisfiable")
 
 
 class Known(NamedTuple):
-    """The best known lower bound and makespan of one instance."""
+    """The best known lower bound, `NO_END` if there is no schedule, and makespan of one instance."""
 
-    lower: int | None = None
+    lower: Bound | None = None
     upper: int | None = None
 
 
@@ -37,23 +40,28 @@ class Bounds:
 
     def __init__(self, entries: Iterable[Entry] = ()) -> None:
         self._known: dict[str, dict[str, Known]] = defaultdict(dict)  # instance -> set -> bounds
+        self._sets: set[str] = set()
         for entry in entries:
+            self._sets.add(entry.set.lower())
             sets = self._known[entry.instance.lower()]
             earlier = sets.get(entry.set.lower(), Known())
             lower, upper = sets[entry.set.lower()] = _tightest([earlier, entry.known])
             if lower is not None and upper is not None and lower > upper:
-                raise ValueError(
-                    f"{entry.place}: {entry.instance} has a lower bound of {lower}, "
-                    f"above its upper bound of {upper}"
+                said = (
+                    "is infeasible, but has an"
+                    if lower == NO_END
+                    else f"has a lower bound of {lower}, above its"
                 )
+                raise ValueError(f"{entry.place}: {entry.instance} {said} upper bound of {upper}")
 
     def of(self, file: Path) -> Known:
-        """The bounds under a file's name or stem. If several sets list the name, its folder picks one."""
+        """The bounds under a file's name or stem. Its folder picks the set if it is named like one."""
         listed = [
             pair for name in (file.name, file.stem) for pair in self._known.get(name.lower(), {}).items()
         ]
-        if len({set_name for set_name, _ in listed if set_name}) > 1:
-            listed = [pair for pair in listed if pair[0] in ("", file.parent.name.lower())]
+        folder = file.parent.name.lower()
+        if folder in self._sets or len({set_name for set_name, _ in listed if set_name}) > 1:
+            listed = [pair for pair in listed if pair[0] in ("", folder)]
         return _tightest([known for _, known in listed])
 
 
@@ -120,10 +128,16 @@ def _table_entry(header: list[str], row: list[str], place: str) -> Entry:
     cells = {name: unescape_cell(cell.strip()) for name, cell in zip(header, row, strict=True)}
     if not cells["instance"]:
         raise ValueError(f"{place}: the instance has no name")
-    lower = _whole(cells.get("lower_bound"), "lower bound", place)
-    upper = _whole(cells.get("upper_bound"), "upper bound", place)
+    # An upper bound of "inf" only says that no schedule is known.
+    marks = {name for name, cell in cells.items() if cell.lower() in _NO_SCHEDULE}
+    lower, upper = (
+        None if name in marks else _whole(cells.get(name), name.replace("_", " "), place)
+        for name in ("lower_bound", "upper_bound")
+    )
+    infeasible = marks & {"status", "lower_bound"} or cells.get("upper_bound", "").lower() == INFEASIBLE
+    known = Known(NO_END if infeasible else lower, upper)
     folder, _, instance = cells["instance"].rpartition("/")
-    return Entry(cells.get("set") or folder.rpartition("/")[2], instance, Known(lower, upper), place)
+    return Entry(cells.get("set") or folder.rpartition("/")[2], instance, known, place)
 
 
 def parse_list(text: str, set: str, source: str) -> Iterator[Entry]:

@@ -39,12 +39,12 @@ def remark(row: Row) -> str:
 
 def row_table(rows: Sequence[Row], shown: Callable[[str], str]) -> Iterator[str]:
     """The main columns, without those that are empty throughout. `shown` makes a cell safe to print."""
-    columns = []
+    columns, table = [], [row.cells() for row in rows]
     for name, heading in _HEADINGS.items():
-        values = [getattr(row, name) for row in rows]
+        values = [row[name] for row in table]
         cells = ["" if v is None else f"{v:.3f}" if isinstance(v, float) else shown(str(v)) for v in values]
         if any(cells) and (name != "seed" or len(set(cells)) > 1):
-            columns.append(_aligned([heading, *cells], left=isinstance(values[0], str)))
+            columns.append(_aligned([heading, *cells], left=all(isinstance(v, str) for v in values)))
     for line in zip(*columns, strict=True):
         yield "  ".join(line).rstrip()
 
@@ -61,13 +61,15 @@ def summary_lines(title: str, summary: Summary) -> Iterator[str]:
     lines = {
         "feasible": _count(summary.solved, summary.instances),
         "proved optimal": _count(summary.proved, summary.instances),
+        "proved infeasible": _count_if_any(summary.infeasible, summary.instances),
+        "no schedule, no proof": _count_if_any(summary.unknown, summary.instances),
         "best known reached": _count(summary.at_best_known, summary.with_best_known),
         "deviation from critical path": _amount(summary.deviation_critical_path, 2, "%"),
         "deviation from best known": _amount(summary.deviation_best_known, 2, "%"),
         "time in all": _amount(summary.total_seconds, 2, "s"),
         "time per instance": _amount(summary.mean_seconds, 3, "s"),
         "longest time": _amount(summary.max_seconds, 3, "s"),
-        "lower bounds put to CP-SAT": _tally(summary.verdicts),
+        "claims put to CP-SAT": _tally(summary.verdicts),
         "flagged": _tally(summary.flags),
     }
     width = max(map(len, lines))
@@ -83,6 +85,10 @@ def _amount(figure: Figure | None, digits: int, unit: str) -> str:
 
 def _count(figure: Figure | None, total: int) -> str:
     return _amount(figure, 0 if figure is None or figure.spread is None else 1, f"of {total}")
+
+
+def _count_if_any(figure: Figure | None, total: int) -> str:
+    return _count(figure, total) if figure and figure.mean else ""
 
 
 def _tally(counts: dict[str, int]) -> str:

@@ -83,7 +83,7 @@ def _is_project(file: Path) -> bool:
 def _distinct_names(files: Iterable[Path]) -> dict[Path, str]:
     namesakes = defaultdict(list)
     for file in files:
-        namesakes[file.name].append(file)
+        namesakes[file.name.lower()].append(file)
     names = {}
     for group in namesakes.values():
         root = os.path.commonpath([file.parent for file in group])

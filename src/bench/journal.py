@@ -18,7 +18,7 @@ from typing import IO, Any
 
 from ..formats import ensure_writable, escape_cell, unescape_cell, write_atomic
 from .instances import natural_order
-from .rows import COLUMNS, ERROR, FORMAT_VERSION, Row
+from .rows import COLUMNS, ERROR, FORMAT_VERSION, INFEASIBLE, NO_END, Row
 
 _HEADER = (",".join(COLUMNS) + "\n").encode()
 
@@ -136,15 +136,18 @@ def _row(cells: Sequence[str]) -> Row:
     if len(cells) != len(COLUMNS):
         raise ValueError(f"{len(cells)} cells, but the header has {len(COLUMNS)}")
     named = dict(zip(COLUMNS, cells, strict=True))
-    row = Row(**{field.name: _value(named[field.name], field.name, str(field.type)) for field in fields(Row)})
-    if row.version != FORMAT_VERSION:
-        raise ValueError(f"the row has format version {row.version}; this cutset reads {FORMAT_VERSION}")
-    return row
+    if (version := _value(named["version"], "version", "int")) not in range(1, FORMAT_VERSION + 1):
+        raise ValueError(f"the row has format version {version}; this cutset reads 1 to {FORMAT_VERSION}")
+    return Row(
+        **{field.name: _value(named[field.name], field.name, str(field.type)) for field in fields(Row)}
+    )
 
 
 def _value(cell: str, column: str, annotation: str) -> Any:
     if annotation == "str":
         return unescape_cell(cell)
+    if annotation.startswith("Bound") and cell == INFEASIBLE:
+        return NO_END
     try:
         return (float if annotation.startswith("float") else int)(cell) if cell else None
     except ValueError:

@@ -7,6 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
+from ..formats.errors import FormatError
+from ..formats.progen_max import is_surely_progen_max
+from ..formats.source import load
 from .instances import Instance, files_below
 from .journal import is_results_table
 
@@ -23,7 +26,7 @@ class Submissions:
         self.files = {
             file
             for file in files_below(Path(os.path.abspath(folder)))
-            if file.suffix.lower() not in _INSTANCE_ONLY and not is_results_table(file)
+            if not _is_instance(file) and not is_results_table(file)
         }
         self._by_stem: dict[str, list[Path]] = defaultdict(list)
         for file in sorted(self.files):
@@ -52,3 +55,14 @@ class Submissions:
             for file in self._by_stem.get(stem, [])
             if file != instance.path and (not name.parent.parts or file.parent.match(str(name.parent)))
         ]
+
+
+def _is_instance(file: Path) -> bool:
+    """People also name their schedules .sch, so there the content decides."""
+    if file.suffix.lower() != ".sch":
+        return file.suffix.lower() in _INSTANCE_ONLY
+    try:
+        text = load(file)
+    except FormatError:
+        return False
+    return isinstance(text, str) and is_surely_progen_max(text)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from statistics import fmean, stdev
 from typing import Any
 
-from .rows import Row
+from .rows import INFEASIBLE, UNKNOWN, Row
 
 VERDICTS = ("confirmed", "refuted", "undecided")
 
@@ -29,6 +29,8 @@ class Summary:
     seeds: int
     solved: Figure | None
     proved: Figure | None
+    infeasible: Figure | None
+    unknown: Figure | None
     with_best_known: int
     at_best_known: Figure | None
     deviation_critical_path: Figure | None
@@ -62,6 +64,8 @@ def summarise(rows: Sequence[Row]) -> Summary:
         seeds=len(runs),
         solved=figure(sum, lambda row: row.makespan is not None),
         proved=figure(sum, lambda row: row.status == "optimal" and not row.failed),
+        infeasible=figure(sum, lambda row: row.status == INFEASIBLE and not row.failed),
+        unknown=figure(sum, lambda row: row.status == UNKNOWN),
         with_best_known=len({row.instance for row in rows if row.known_upper is not None}),
         at_best_known=figure(sum, _reaches_best_known),
         deviation_critical_path=figure(fmean, lambda row: row.deviation_critical_path),

@@ -21,7 +21,7 @@ from ..bench.display import remark, row_table, summary_lines
 from ..bench.instances import Instance, find_instances, locate
 from ..bench.journal import is_results_table
 from ..bench.pool import Runner, run_locally, share_cores
-from ..bench.rows import ERROR, FORMAT_VERSION, Row
+from ..bench.rows import ERROR, Row
 from ..bench.submissions import Submissions
 from ..bench.summary import group_by, summarise
 from ..bench.tasks import Settings
@@ -176,7 +176,7 @@ def _report(benchmark: Benchmark, args: Namespace) -> None:
         print_json(
             {
                 "format": "cutset-bench",
-                "version": FORMAT_VERSION,
+                "version": max((row.version for row in rows), default=1),
                 "complete": len(rows) == len(benchmark),
                 "summary": asdict(summarise(rows)),
                 "sets": {name: asdict(summary) for name, summary in sets.items()},

@@ -1,17 +1,19 @@
 """A real scheduler and two worker processes, with every socket of theirs bound to 127.0.0.1."""
 
 import json
+import os
 import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from types import SimpleNamespace
 
 import pytest
 from cutset.bench import cluster as module
 from cutset.solver import solve
 
-from .helpers import column, finished_lines, hard, wait_for, write_projects
+from .helpers import column, finished_lines, hard, start, wait_for, write_projects
 
 dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
@@ -27,10 +29,10 @@ def cluster(tmp_path):
     home.mkdir()
     processes = []
 
-    def launch(program, *arguments):
+    def launch(program, *arguments, env=None):
         with open(home / f"{len(processes)}.log", "w") as log:
             command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *arguments, *LOOPBACK]
-            processes.append(subprocess.Popen(command, cwd=home, stdout=log, stderr=log))
+            processes.append(subprocess.Popen(command, cwd=home, env=env, stdout=log, stderr=log))
         return processes[-1]
 
     def address():
@@ -39,9 +41,9 @@ def cluster(tmp_path):
         except (OSError, ValueError):
             return None
 
-    def worker(name):
+    def worker(name, env=None):
         options = ["--name", name, "--nthreads", "1", "--no-nanny", "--local-directory", str(home)]
-        return launch("worker", address(), *options)
+        return launch("worker", address(), *options, env=env)
 
     try:
         scheduler = launch("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
@@ -94,7 +96,7 @@ def test_a_lost_scheduler_ends_the_run_with_a_message(cutset, cluster, folder, o
         cluster.scheduler.kill()
         run = running.result()
     assert run.status == 2
-    assert "no workers yet" in run.err
+    assert "no workers" in run.err
     assert "connection to the Dask scheduler was lost" in run.err
     assert finished_lines(output) == []
 
@@ -113,7 +115,46 @@ def test_an_address_without_a_scheduler_is_a_clear_error(cutset, folder, output)
 )
 def test_a_worker_without_this_version_is_refused(theirs, cause):
     with pytest.raises(ValueError, match=cause):
-        module._check_workers(SimpleNamespace(run=lambda *_, **__: {"worker": theirs}))
+        module._Cluster(SimpleNamespace(run=lambda *_, **__: {"worker": theirs}), "").check_workers()
+
+
+def test_a_worker_that_joins_late_is_checked_too(cutset, cluster, folder, tmp_path, output):
+    (older := tmp_path / "site" / "cutset-0.0.1.dist-info").mkdir(parents=True)
+    (older / "METADATA").write_text("Name: cutset\nVersion: 0.0.1\n")
+    with ThreadPoolExecutor() as threads:
+        running = threads.submit(cutset, "bench", folder, "--scheduler", cluster.address, "-o", output)
+        wait_for(lambda: running.done() or output.exists())
+        cluster.worker("late", os.environ | {"PYTHONPATH": str(older.parent)})
+        run = running.result()
+    assert run.status == 2 and "has cutset 0.0.1" in run.err
+    assert finished_lines(output) == []
+
+
+def test_each_spell_without_workers_is_mentioned_once(caplog):
+    workers = iter([{}, {}, {"worker": 1}, {}])
+    cluster = module._Cluster(SimpleNamespace(status="running", nthreads=lambda: next(workers)), "")
+    for _ in range(4):
+        cluster._mention_if_empty()
+    assert caplog.text.count("no workers") == 2
+
+
+@pytest.mark.parametrize(
+    "address", ["tls://127.0.0.1:{}", "bogus://127.0.0.1:{}", "127.0.0.1:{}x", "127.0.0.1:{}"]
+)
+def test_another_kind_of_server_or_a_faulty_address_gives_no_traceback(folder, address):
+    with socket.create_server(("127.0.0.1", 0)) as server, ThreadPoolExecutor() as threads:
+
+        def answer():
+            with suppress(OSError), server.accept()[0] as connection:
+                connection.sendall(b"HTTP/1.1 400 Bad Request\r\n\r\n")
+
+        threads.submit(answer)
+        env = os.environ | {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "0.5s"}
+        process = start("bench", folder, "--scheduler", address.format(server.getsockname()[1]), env=env)
+        _, errors = process.communicate(timeout=600)
+        server.shutdown(socket.SHUT_RDWR)
+    assert process.returncode == 2 and "no Dask scheduler answers" in errors
+    assert len(errors.splitlines()) == 1
 
 
 def test_without_dask_the_message_says_what_to_install(cutset, folder, monkeypatch):

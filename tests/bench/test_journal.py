@@ -93,7 +93,7 @@ def test_another_instance_under_the_same_name_is_refused(cutset, folder, output)
             lambda text: text.replace(",optimal,5,", ",optimal,five,"),
             "line 2: the makespan should be a number",
         ),
-        (lambda text: text.replace(",1\n", ",2\n"), "format version 2"),
+        (lambda text: text.replace(",1\n", ",3\n"), "format version 3"),
     ],
 )
 def test_a_file_that_cannot_be_resumed_is_left_alone(cutset, folder, output, spoil, cause):

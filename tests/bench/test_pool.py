@@ -49,7 +49,7 @@ def test_a_worker_that_dies_costs_only_its_own_row():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-@pytest.mark.parametrize("ending", ["kill", "ctrl-c"])
+@pytest.mark.parametrize("ending", ["kill", "ctrl-c", "sigterm", "sigterm to all"])
 def test_a_stopped_run_leaves_no_process_and_resumes(cutset, tmp_path, output, ending):
     solve(hard(0), time_limit=0.2, workers=1)  # compile once here, not in each worker
     folder = write_projects(tmp_path / "hard", {f"h{n}.json": hard(n) for n in range(12)})
@@ -58,7 +58,8 @@ def test_a_stopped_run_leaves_no_process_and_resumes(cutset, tmp_path, output, e
     try:
         wait_for(lambda: finished_lines(output), process)
     finally:
-        os.kill(process.pid, signal.SIGKILL) if ending == "kill" else os.killpg(process.pid, signal.SIGINT)
+        send = os.kill if ending in ("kill", "sigterm") else os.killpg
+        send(process.pid, {"kill": signal.SIGKILL, "ctrl-c": signal.SIGINT}.get(ending, signal.SIGTERM))
     _, errors = process.communicate(timeout=600)  # returns once the workers too have let go of the pipes
     assert process.returncode == (-signal.SIGKILL if ending == "kill" else 130)
     assert "Traceback" not in errors
