@@ -2,7 +2,7 @@
 
 from .analysis import explain
 from .explanation import Explanation
-from .links import Link
+from .reason import Link
 from .savings import Saving
 
 __all__ = ["Explanation", "Link", "Saving", "explain"]

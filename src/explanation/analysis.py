@@ -9,7 +9,7 @@ from typing import Any
 
 from .. import solver
 from ..common.checker import require_feasible
-from ..common.project import Project
+from ..common.project import Project, checked
 from ..common.result import Interrupted, Progress, Result
 from ..relations.extra import critical_path
 from ..relations.schedules import left_justify
@@ -47,20 +47,22 @@ def explain(
     An infeasible schedule raises `InfeasibleSchedule`. In one that is not active, activities first move as
     early as they can. `savings` solves the project once as it is and once more per resource; `time_limit`
     covers all of these solves, while `schedules` and `nodes` apply to each. With a schedule and no savings,
-    nothing is solved. Ctrl-C raises an `Interrupted` that also has the `explanation` so far.
+    nothing is solved. Ctrl-C raises an `Interrupted` that also has the `explanation` so far. With no
+    schedule to explain, it raises `Infeasible` or `NoSchedule` as `solve` does.
     """
     if not isinstance(project, Project):
         raise TypeError(f"explain takes a Project, not a {type(project).__name__}")
-    path = critical_path(project)
-    given, moved = (None, {}) if starts is None else _made_active(project, starts, path)
+    project = checked(project)
+    given, moved = (None, {}) if starts is None else _made_active(project, starts)
     if given and not savings:
-        return _explanation(given, given.makespan, path, (), moved)
+        return _explanation(given, given.makespan, given.lower_bound, (), moved)
     if time_limit is None and (method == "cpsat" or (schedules is None and nodes is None)):
         time_limit = solver.DEFAULT_TIME_LIMIT
     options = dict(
         method=method, schedules=schedules, nodes=nodes, seed=seed, workers=workers, monitor=monitor
     )
     first, interrupted = _first_solve(project, given, time_limit, savings, options)
+    path = critical_path(project)
     study = Study(first, path, None if time_limit is None else time_limit - first.seconds, options)
     try:
         if savings and not interrupted:
@@ -75,8 +77,9 @@ def explain(
     return explanation
 
 
-def _made_active(project: Project, starts: Mapping[str, int], bound: int) -> tuple[Result, dict[str, int]]:
+def _made_active(project: Project, starts: Mapping[str, int]) -> tuple[Result, dict[str, int]]:
     """The schedule with no needless wait left in it, and the former starts of what moved."""
+    bound = critical_path(project)
     given = require_feasible(project, starts)
     active = left_justify(project, given)
     result = Result(project=project, starts=active, makespan=project.makespan(active), lower_bound=bound)
@@ -88,11 +91,15 @@ def _first_solve(
 ) -> tuple[Result, bool]:
     """The best plan with the capacities as they are, and whether Ctrl-C cut the search short."""
     usable = isinstance(limit, Real) and float(limit) > 0
-    if usable and more_follow and project.resources:  # any other limit is for `solve` to judge
-        limit = float(limit) * _FIRST_SHARE
-    start_from = given.starts if given else None
+    start_from, spent = given.starts if given else None, 0.0
     try:
-        return solver.solve(project, time_limit=limit, start_from=start_from, **options), False
+        if usable and more_follow and project.resources:  # any other limit is for `solve` to judge
+            if not given and not project.plain:  # finding any schedule may take all of the time
+                found = solver.solve(project, time_limit=limit, callback=lambda progress: True, **options)
+                start_from, spent = found.starts, found.seconds
+            limit = max(float(limit) - spent, 0) * _FIRST_SHARE
+        result = solver.solve(project, time_limit=limit, start_from=start_from, **options)
+        return replace(result, seconds=spent + result.seconds), False
     except Interrupted as interrupt:
         return interrupt.result, True
 

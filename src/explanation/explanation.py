@@ -9,7 +9,7 @@ from typing import Any
 
 from ..common.result import Result
 from ..common.supplied import supplied
-from .links import Link
+from .reason import Link
 from .savings import Saving
 
 
@@ -18,7 +18,8 @@ class Explanation:
     """Why the active schedule in `result` is as long as it is.
 
     `chain` runs from the first link to the last finish. An activity can slip by its `floats` entry, pushing
-    others, or by its `free_floats` entry, pushing none, with the makespan and every capacity kept.
+    others, or by its `free_floats` entry, pushing none, with the makespan and every rule kept.
+    Floats count plain periods, from its start to its latest start.
     `savings` are measured from `best_makespan`, the shortest known with the present capacities.
     `moved` has the former starts of the activities of a given schedule that had to move earlier to make it
     active.
@@ -42,7 +43,8 @@ class Explanation:
         """Write the task table (.csv, .xlsx or .json) with the extra relations added as predecessors.
 
         A plain critical-path pass over it gives this plan. With `handovers`, it also gives these floats, and
-        the plan stays within the capacities when an activity slips.
+        the plan stays within the capacities when an activity slips. A wait for a rise in availability becomes
+        a release time. What a table has no column for raises `ValueError`; .json holds everything.
         """
         supplied("export")(self.result, path, handovers)
 

@@ -3,64 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+from heapq import heappop, heappush
 
 from ..common.activity import Activity
 from ..common.project import Project
-from .loads import held, resource_loads
-
-
-@dataclass(frozen=True)
-class Link:
-    """What stops `activity` from starting one period before `time`; `str()` gives it in words.
-
-    By `kind`:
-    "start": it starts with the project.
-    "release": it starts at its release time.
-    "precedence": its predecessor `waits_for` ends `lag` periods before.
-    "resource": an extra relation. It needs `needed` units of `resource`, only `free` are left in the
-    period before, and `waits_for` gives some back at `time`.
-    "idle": nothing does. An active schedule has no such link.
-    """
-
-    activity: str
-    kind: Literal["start", "release", "precedence", "resource", "idle"]
-    time: int
-    waits_for: str | None = None
-    lag: int = 0
-    resource: str | None = None
-    needed: int | None = None
-    free: int | None = None
-
-    @property
-    def extra_predecessors(self) -> list[str]:
-        """What this link adds to the project's own precedences."""
-        return [self.waits_for] if self.resource and self.waits_for else []
-
-    def __str__(self) -> str:
-        return f"{self.activity} {self.reason()}"
-
-    def reason(self, label: Callable[[str], str] = str, moment: Callable[[int], str] = str) -> str:
-        """The sentence without its subject. `label` words an id, and `moment` a time."""
-        if self.waits_for is None:
-            return {
-                "start": "starts with the project",
-                "release": f"waits for its release time, {moment(self.time)}",
-            }.get(self.kind, "waits for nothing: it could start earlier")
-        if self.resource is not None:
-            return f"waits for {label(self.waits_for)}: {self._shortage(self.resource)}"
-        lag = f", with a lag of {self.lag}" if self.lag else ""
-        return f"follows its predecessor {label(self.waits_for)}{lag}"
-
-    def _shortage(self, resource: str) -> str:
-        name = resource if resource[-1].isdigit() else f"the {resource}"  # "R1", but "the crew"
-        if self.free:
-            verb = "is" if self.free == 1 else "are"
-            return f"it needs {self.needed} of {name}, and only {self.free} {verb} free"
-        plural = resource.endswith("s") and not resource.endswith(("ss", "us", "is", "gas"))
-        return f"{name} {'are' if plural else 'is'} fully booked"
+from ..relations.timing import Arc, Timing
+from .loads import held, resource_loads, supply
+from .reason import Link
 
 
 class Links:
@@ -69,42 +21,90 @@ class Links:
     def __init__(self, project: Project, starts: Mapping[str, int]) -> None:
         self.project = project
         self.starts = starts
-        self.finishes = {a.id: starts[a.id] + a.duration for a in project.activities}
+        self.finishes = {a.id: project.finish(a.id, starts[a.id]) for a in project.activities}
         self.loads = resource_loads(project, starts)
+        self._supplies = {resource: supply(project, resource) for resource in project.resources}
+        self._timing = Timing(project)
         self._ending: dict[int, list[Activity]] = defaultdict(list)
         for activity in project.activities:
             self._ending[self.finishes[activity.id]].append(activity)
-        self._largest: dict[tuple[str, int], str] = {}
+        self._largest: dict[tuple[str, int], str | None] = {}
 
     def of(self, id: str) -> Link:
-        """A precedence or a release time comes first, because no extra capacity would lift it."""
-        activity, start = self.project.activity(id), self.starts[id]
-        if start == 0:
-            return Link(id, "start", start)
-        for other in activity.after:
-            lag = activity.lags.get(other, 0)
-            if self.finishes[other] + lag == start:
-                return Link(id, "precedence", start, other, lag)
-        if start == activity.release:
-            return Link(id, "release", start)
-        for resource, units in held(activity).items():
-            free = self.project.resources[resource] - self.loads[resource].at(start - 1)
-            if units > free:
-                holder = self._largest_holder(resource, start)
-                return Link(id, "resource", start, holder, resource=resource, needed=units, free=free)
-        return Link(id, "idle", start)
+        return self._rooted.get(id) or next(self._reasons(id), Link(id, "idle", self.starts[id]))
 
     def chain(self) -> tuple[Link, ...]:
-        """The links that lead to the last finish, earliest first."""
-        last = max(reversed(self.project.in_order()), key=lambda activity: self.finishes[activity.id])
-        chain = [self.of(last.id)]
-        while (before := chain[-1].waits_for) is not None:
-            chain.append(self.of(before))
-        return tuple(reversed(chain))
+        """The links that lead to the last finish, earliest first. It may begin in a ring of activities that
+        hold each other back."""
+        id: str | None = max(reversed(self.project.in_order()), key=lambda a: self.finishes[a.id]).id
+        chain: dict[str, Link] = {}
+        while id is not None and id not in chain:
+            chain[id] = self.of(id)
+            id = chain[id].waits_for
+        return tuple(reversed(chain.values()))
 
-    def _largest_holder(self, resource: str, time: int) -> str:
-        """Who gives back the most at `time`. Someone does, since what did not fit before then fits."""
+    @cached_property
+    def _rooted(self) -> dict[str, Link]:
+        """With `links`, first reasons may go round in a ring. These are the best that lead out of it."""
+        waiting: dict[str | None, list[tuple[int, str, Link]]] = defaultdict(list)
+        for id in self.starts if self.project.links else ():
+            for rank, link in enumerate(self._reasons(id)):
+                waiting[link.waits_for].append((rank, id, link))
+        heap, rooted = sorted(waiting[None]), {}
+        while heap:
+            _, id, link = heappop(heap)
+            if id not in rooted:
+                rooted[id] = link
+                for entry in waiting[id]:
+                    heappush(heap, entry)
+        return rooted
+
+    def _reasons(self, id: str) -> Iterator[Link]:
+        """Each thing that rules out the start before this one. A link or a release time comes first, because
+        no extra capacity would lift it."""
+        timing, activity, start = self._timing, self.project.activity(id), self.starts[id]
+        before = timing.last_start(id, "S", start - 1)
+        if before < 0:
+            yield self._after_break(Link(id, "start", start), 0)
+            return
+        for arc in timing.into[id]:
+            if arc.source != id and timing.earliest(arc, self.starts[arc.source]) == start:
+                yield self._along(arc)
+        if before < activity.release:
+            yield self._after_break(Link(id, "release", start), activity.release)
+        for resource, units in held(activity).items():
+            yield from self._shortage(id, resource, units, before)
+        if any(arc.source == id and timing.earliest(arc, before) > before for arc in timing.into[id]):
+            yield Link(id, "own_link", start)
+
+    def _along(self, arc: Arc) -> Link:
+        id, stated = arc.target, arc.statement
+        link = Link(id, "precedence", self.starts[id], arc.source, arc.lag)
+        link = replace(link, points=stated.kind, lag_calendar=arc.calendar)
+        if arc.maximum:
+            link = replace(link, kind="max_lag", lag=-arc.lag)
+        return self._after_break(link, self._timing.least(arc, self.starts[arc.source]), arc.kind[1])
+
+    def _shortage(self, id: str, resource: str, units: int, before: int) -> Iterator[Link]:
+        """The last shortage from `before` until the start, if there is one."""
+        load, there, end = self.loads[resource], self._supplies[resource], self.starts[id]
+        while end > before:
+            if units > (free := there.at(end - 1) - load.at(end - 1)):
+                holder = self._largest_holder(resource, end)
+                link = Link(id, "resource", self.starts[id], holder, 0, resource, units, free)
+                yield self._after_break(link if holder else replace(link, kind="availability"), end)
+                return
+            end = max(load.since(end - 1), there.since(end - 1))
+
+    def _after_break(self, link: Link, ready: int, point: str = "S") -> Link:
+        """The link, with the break that lies between `ready` and the activity's point, if one does."""
+        if ready == (self.starts if point == "S" else self.finishes)[link.activity]:
+            return link
+        return replace(link, calendar=self.project.activity(link.activity).calendar, ready=ready)
+
+    def _largest_holder(self, resource: str, time: int) -> str | None:
+        """Who gives back the most at `time`. If nobody does, a shortage ends by a rise in availability."""
         if (resource, time) not in self._largest:
-            holder = max(self._ending[time], key=lambda activity: held(activity).get(resource, 0))
-            self._largest[resource, time] = holder.id
+            holders = {a.id: a.needs[resource] for a in self._ending[time] if resource in held(a)}
+            self._largest[resource, time] = max(holders, key=holders.__getitem__, default=None)
         return self._largest[resource, time]

@@ -23,6 +23,11 @@ class Load:
         step = bisect_right(self.times, time)
         return self.units[step - 1] if step else 0
 
+    def since(self, time: int) -> int:
+        """When the stretch that holds `time` began."""
+        step = bisect_right(self.times, time)
+        return self.times[step - 1] if step else 0
+
     def steps(self) -> Iterator[tuple[int, int, int]]:
         """Each stretch as (from, until, units)."""
         return zip(self.times, self.times[1:], self.units, strict=False)
@@ -33,13 +38,20 @@ def held(activity: Activity) -> Mapping[str, int]:
     return activity.needs if activity.duration else {}
 
 
+def supply(project: Project, resource: str) -> Load:
+    """The units that there are. The last stretch never ends."""
+    steps = {0: project.resources[resource], **project.availability.get(resource, {})}
+    return Load(list(steps), list(steps.values()))
+
+
 def resource_loads(project: Project, starts: Mapping[str, int]) -> dict[str, Load]:
     changes: dict[str, dict[int, int]] = {resource: defaultdict(int) for resource in project.resources}
     for activity in project.activities:
         start = starts[activity.id]
+        finish = project.finish(activity.id, start)
         for resource, units in held(activity).items():
             changes[resource][start] += units
-            changes[resource][start + activity.duration] -= units
+            changes[resource][finish] -= units
     return {resource: _running_total(change) for resource, change in changes.items()}
 
 

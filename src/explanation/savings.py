@@ -12,7 +12,7 @@ from ..common.checker import check
 from ..common.project import Project
 from ..common.result import Interrupted, Result
 from ..common.values import MAX_NUMBER
-from .loads import held
+from .loads import held, supply
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,8 @@ class Saving:
     """What raising `resource` from `capacity` by one unit takes off the shortest plan.
 
     `periods` is the difference between the best plans found without and with the unit, or None if there was
-    no time to look. The difference between the true optima lies from `at_least` to `at_most`.
+    no time to look. The difference between the true optima lies from `at_least` to `at_most`. If its
+    availability `varies`, the unit is added at all times.
     """
 
     resource: str
@@ -28,13 +29,18 @@ class Saving:
     periods: int | None
     at_least: int
     at_most: int
+    varies: bool = False
 
     @property
     def proved(self) -> bool:
         return self.at_least == self.at_most
 
     def __str__(self) -> str:
-        return f"{self.resource}, {self.capacity} -> {self.capacity + 1}: {self.outcome()}"
+        return f"{self.change()}: {self.outcome()}"
+
+    def change(self) -> str:
+        more = "one more at all times" if self.varies else f"{self.capacity} -> {self.capacity + 1}"
+        return f"{self.resource}, {more}"
 
     def outcome(self, periods: Callable[[int], str] = str) -> str:
         if self.periods is None:
@@ -60,7 +66,7 @@ class Study:
             for resource, units in held(activity).items():
                 demand[resource] += units
         # With any other resource every activity fits at once, so one more unit allows nothing new.
-        self._scarce = [name for name, capacity in project.resources.items() if demand[name] > capacity]
+        self._scarce = [name for name in project.resources if demand[name] > min(supply(project, name).units)]
 
     def run(self) -> None:
         """Each solve gets an equal share of the time that the earlier ones left."""
@@ -69,16 +75,19 @@ class Study:
                 self._seconds is not None and self._seconds <= 0
             ):
                 return
-            if self.best.project.resources[resource] < MAX_NUMBER:
+            if max(supply(self.best.project, resource).units) < MAX_NUMBER:
                 self._try(resource, len(self._scarce) - done)
 
     def savings(self) -> tuple[Saving, ...]:
-        return tuple(self._saving(*item) for item in self.best.project.resources.items())
+        project = self.best.project
+        return tuple(
+            replace(self._saving(name, capacity), varies=name in project.availability)
+            for name, capacity in project.resources.items()
+        )
 
     def _try(self, resource: str, shares: int) -> None:
         began = perf_counter()
-        project = self.best.project
-        raised = Project({**project.resources, resource: project.resources[resource] + 1}, project.activities)
+        raised = _with_one_more(self.best.project, resource)
         preparation = perf_counter() - began
         limit = None if self._seconds is None else self._seconds / shares
         try:
@@ -112,3 +121,12 @@ class Study:
             at_least=max(best.lower_bound - makespan, 0),
             at_most=best.makespan - max(bound, self._critical_path),
         )
+
+
+def _with_one_more(project: Project, resource: str) -> Project:
+    changes = {time: units + 1 for time, units in project.availability.get(resource, {}).items()}
+    return replace(
+        project,
+        resources={**project.resources, resource: min(project.resources[resource] + 1, MAX_NUMBER)},
+        availability={**project.availability, resource: changes},
+    )

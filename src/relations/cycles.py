@@ -30,6 +30,17 @@ class Direction:
     def push(self, arc: Arc, time: int) -> int:
         return self.timing.earliest(arc, time) if self.forward else -self.timing.latest(arc, -time)
 
+    def allowed(self, id: str, time: int) -> int | None:
+        """The first start from `time` on that the activity's calendar and its links to itself allow."""
+        timing = self.timing
+        start: int | None = (
+            timing.first_start(id, "S", time) if self.forward else -timing.last_start(id, "S", -time)
+        )
+        loops = [arc for arc in timing.into[id] if arc.source == id]
+        while start is not None and (loop := next((k for k in loops if self.push(k, start) > start), None)):
+            start = self.settle([loop], start)
+        return start
+
     def settle(self, cycle: Sequence[Arc], time: int) -> int | None:
         """The first start from `time` on that the cycle does not push on, or None if it always does.
 

@@ -29,20 +29,10 @@ class Profile:
     def first_fit(self, activity: Activity, ready: int) -> int | None:
         """The first start from `ready` on that its calendar, its links to itself and the resources allow."""
         for begin, end in self._gaps(activity, ready):
-            start = self.allowed(activity.id, begin)
+            start = self._forward.allowed(activity.id, begin)
             if start is None or self._timing.point(activity.id, "F", start) <= end:
                 return start
         return None
-
-    def allowed(self, id: str, time: int) -> int | None:
-        """As `first_fit`, with the resources ignored."""
-        loops = [arc for arc in self._timing.into[id] if arc.source == id]
-        start: int | None = self._timing.first_start(id, "S", time)
-        while start is not None and (
-            loop := next((arc for arc in loops if self._timing.earliest(arc, start) > start), None)
-        ):
-            start = self._forward.settle([loop], start)
-        return start
 
     def book(self, activity: Activity, start: int) -> None:
         finish = self._timing.point(activity.id, "F", start)

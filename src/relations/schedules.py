@@ -11,7 +11,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from ..common.activity import Activity
 from ..common.checker import require_feasible
 from ..common.project import Project, checked
-from .components import components
+from .cycles import Direction
+from .features import wider_features
 from .handovers import Handovers
 from .paths import earliest
 from .profile import Profile
@@ -87,14 +88,14 @@ def _each_earlier(timing: Timing, starts: Mapping[str, int], stop_at: float = ma
     queue = _Eligible(
         project, sorted(moved, key=moved.__getitem__), {a.id: a.after for a in project.activities}
     )
-    profile = Profile(timing, max(moved.values()))
+    profile, forward = Profile(timing, max(moved.values())), Direction(timing)
     busy_until = {r: max(project.availability.get(r, ()), default=0) for r in project.resources}
     for activity in queue:
         id, ready = activity.id, timing.ready(activity.id, moved)
         held = activity.needs if activity.duration else {}
         hurried = time.monotonic() > stop_at
         if hurried:  # look for no gap, and go where nothing else is
-            start = profile.allowed(id, max([ready, *map(busy_until.__getitem__, held)]))
+            start = forward.allowed(id, max([ready, *map(busy_until.__getitem__, held)]))
         else:
             start = profile.first_fit(activity, ready)
         if start is not None and start < moved[id]:
@@ -120,11 +121,8 @@ class _Scheme:
     def __init__(self, project: Project, priority: Priority) -> None:
         self._timing = timing = Timing(project)
         sources = {id: [arc.source for arc in arcs] for id, arcs in timing.into.items()}
-        if tied := next((link for link in project.links if link.max_lag is not None), None):
-            raise _refusal(f"the maximum lag from {tied.source!r} to {tied.target!r}")
-        for id, *others in components(sources) if project.links else ():
-            if others or id in sources[id]:
-                raise _refusal(f"the cycle of links through {id!r}")
+        if found := [name for name in wider_features(project) if name in ("maximum lags", "cycles")]:
+            raise _refusal(found[0])
         self.eligible = _Eligible(project, priority, sources)
         self._profile = Profile(timing)
         self._starts: dict[str, int] = {}

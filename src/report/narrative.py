@@ -14,8 +14,8 @@ from .terminal import print_summary, schedule_table, shown, table_lines
 from .text import count
 
 FLOATS = (
-    "Float is how far an activity can slip, pushing others, without delaying the end or exceeding a "
-    "capacity. Free float pushes nothing."
+    "Float is how far an activity can slip, pushing others, without delaying the end, missing a deadline or "
+    "exceeding a capacity. Free float pushes nothing."
 )
 
 
@@ -62,8 +62,7 @@ def print_explanation(console: Console, plan: Plan) -> None:
     if plan.savings:
         _heading(console, "One more unit of each resource")
         for saving in plan.savings:
-            change = f"{saving.resource}, {saving.capacity} -> {saving.capacity + 1}"
-            line = shown(console, f"{change}: {saving.outcome(plan.periods)}")
+            line = shown(console, f"{saving.change()}: {saving.outcome(plan.periods)}")
             console.print(Text(line, "green" if saving.periods else ""))
         console.print()
     print_summary(console, plan)

@@ -9,9 +9,10 @@ from functools import cached_property
 from ..common.activity import Activity
 from ..common.result import Result
 from ..explanation.explanation import Explanation
-from ..explanation.links import Link, Links
+from ..explanation.links import Links
 from ..explanation.loads import held
 from ..explanation.network import Network, build_network
+from ..explanation.reason import Link
 from ..relations.extra import critical_path
 from .scales import round_step
 from .text import count
@@ -105,7 +106,7 @@ class Plan:
 
     def _row(self, activity: Activity, critical: bool) -> Row:
         start = self.result.starts[activity.id]
-        finish = start + activity.duration
+        finish = self.links.finishes[activity.id]
         return Row(activity, start, finish, self._days(start, finish), critical)
 
     def _days(self, start: int, finish: int) -> tuple[date, date] | None:

@@ -11,8 +11,8 @@ from ..common.project import Project, checked
 from ..kernel.decoder import Decoder
 from ..kernel.network import Encoding
 from ..kernel.run import UNLIMITED
-from ..relations.components import components
 from ..relations.extra import extra_relations, with_relations
+from ..relations.features import wider_features
 from ..relations.schedules import left_justify
 from ..relations.timing import Relation, Timing
 
@@ -87,24 +87,14 @@ def _as_plain(project: Project) -> Project:
     """The same project with its links written in `after` and `lags`."""
     if project.plain:
         return project
-    links, activities = project.links, project.activities
-    sources = {activity.id: list(activity.after) for activity in activities}
-    lags = {activity.id: dict(activity.lags) for activity in activities}
-    for link in links:
-        sources[link.target].append(link.source)
-        lags[link.target][link.source] = max(link.lag, lags[link.target].get(link.source, 0))
-    features = {
-        "links other than finish-to-start": any(link.kind != "FS" for link in links),
-        "leads": any(link.lag < 0 for link in links),
-        "maximum lags": any(link.max_lag is not None for link in links),
-        "cycles": any(others or id in sources[id] for id, *others in components(sources)),
-        "deadlines": any(activity.deadline is not None for activity in activities),
-        "changing availability": bool(project.availability),
-        "calendars": any(item.calendar for items in (activities, links) for item in items),
-    }
-    if found := [name for name, present in features.items() if present]:
+    if found := wider_features(project):
         raise ValueError(
             f"the tree under a neighbourhood cannot take {' or '.join(found)}; "
             "use solve(project, start_from=starts) to improve a schedule"
         )
-    return replace(project, activities=tuple(replace(a, lags=lags[a.id]) for a in activities), links=())
+    lags = {activity.id: dict(activity.lags) for activity in project.activities}
+    for link in project.links:
+        lags[link.target][link.source] = max(link.lag, lags[link.target].get(link.source, 0))
+    return replace(
+        project, activities=tuple(replace(a, lags=lags[a.id]) for a in project.activities), links=()
+    )

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 from dataclasses import replace
 
 from ..common.project import Project
 from ..common.result import Interrupted, Progress, Result
-from ..relations.schedules import left_justify
+from ..relations.schedules import justified
 from ..verifier import cpsat
+
+_OVERTIME = 0.5  # seconds past the limit after which a huge schedule is only roughly justified
 
 
 def solve_with_cpsat(
@@ -20,7 +23,8 @@ def solve_with_cpsat(
     callback: Callable[[Progress], object] | None,
     monitor: Callable[[Progress], object] | None,
 ) -> Result:
-    given = given and left_justify(project, given)
+    stop_at = time.monotonic() + time_limit + _OVERTIME
+    given = given and justified(project, given, stop_at=stop_at)
 
     def report(progress: Progress) -> object:
         if monitor:
@@ -31,13 +35,15 @@ def solve_with_cpsat(
         result = cpsat.solve_cpsat(
             project, time_limit=time_limit, seed=seed, workers=workers, start_from=given, report=report
         )
-        return _made_active(result)
+        return _made_active(result, stop_at)
     except Interrupted as interrupt:
-        raise Interrupted(_made_active(interrupt.result)) from None
+        raise Interrupted(
+            _made_active(interrupt.result, min(stop_at, time.monotonic() + _OVERTIME))
+        ) from None
 
 
-def _made_active(result: Result) -> Result:
-    starts = left_justify(result.project, result.starts)
+def _made_active(result: Result, stop_at: float) -> Result:
+    starts = justified(result.project, result.starts, stop_at=stop_at)
     makespan, history = result.project.makespan(starts), result.history
     if makespan < result.makespan and history:
         history += (replace(history[-1], makespan=makespan),)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -12,7 +13,7 @@ from ..common.arguments import check_arguments
 from ..common.checker import check, require_feasible
 from ..common.project import Project, checked, horizon
 from .fallback import one_at_a_time
-from .model import IntervalModel
+from .model import IntervalModel, OutOfTime
 from .search import Search, require_ortools
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -72,9 +73,10 @@ def verify(
             search.stop_within(_POLISH)
 
         deadline = int(min(limit - 1, horizon(project), *map(project.makespan, known)))
-        search = Search(IntervalModel(project, deadline), keep)
-        left = None if time_limit is None else time_limit - (time.perf_counter() - began)
-        proved = search.run(time_limit=left, seed=0, workers=workers).infeasible
+        with suppress(OutOfTime):
+            search = Search(IntervalModel(project, deadline, time_limit), keep)
+            left = None if time_limit is None else time_limit - (time.perf_counter() - began)
+            proved = search.run(time_limit=left, seed=0, workers=workers).infeasible
     seconds = time.perf_counter() - began
     if shorter:
         return _refutation(project, min(shorter, key=project.makespan), claim, seconds)

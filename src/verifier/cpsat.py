@@ -10,7 +10,7 @@ from ..common.checker import require_feasible
 from ..common.project import Project, horizon
 from ..common.result import Infeasible, Interrupted, NoSchedule, Progress, Result, Unsolved
 from .fallback import one_at_a_time
-from .model import IntervalModel
+from .model import IntervalModel, OutOfTime
 from .search import Search, require_ortools
 
 
@@ -36,7 +36,9 @@ def solve_cpsat(
     try:
         require_ortools()
         if not best.begin():
-            model = IntervalModel(project, deadline=int(min(best.makespan, horizon(project))))
+            model = IntervalModel(
+                project, deadline=int(min(best.makespan, horizon(project))), seconds=time_limit
+            )
             if given and best.makespan <= model.deadline:
                 model.hint(best.starts)
             search = Search(model, best.offer_schedule, best.offer_bound)
@@ -48,6 +50,8 @@ def solve_cpsat(
             if outcome.infeasible:
                 raise best.with_effort(Infeasible(project))
             best.offer_bound(outcome.bound)
+    except OutOfTime:
+        pass
     except KeyboardInterrupt:
         if not best.starts:
             raise
@@ -112,7 +116,9 @@ class _Best:
         return outcome
 
     def result(self) -> Result:
-        starts = require_feasible(self.project, self.starts)
+        starts = {activity.id: self.starts[activity.id] for activity in self.project.activities}
+        if self.schedules:  # it may be CP-SAT's, which is not believed unchecked
+            require_feasible(self.project, starts)
         return Result(
             project=self.project,
             starts=starts,

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+import math
+import time
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ..common.activity import Activity, Link
 from ..common.project import Project
 from .spans import starts_by_span
+
+Item = TypeVar("Item")
+
+
+class OutOfTime(Exception):
+    """The time ran out while the model was being built."""
 
 
 class _Work(NamedTuple):
@@ -25,22 +33,32 @@ class IntervalModel:
     """All schedules that end by `deadline`, with the makespan as the objective.
 
     The makespan is a variable of its own that follows every activity, so no sink is trusted.
+    Building it raises `OutOfTime` after `seconds`.
     """
 
-    def __init__(self, project: Project, deadline: int) -> None:
+    def __init__(self, project: Project, deadline: int, seconds: float | None = None) -> None:
         from ortools.sat.python import cp_model
 
         self.project, self.deadline = project, deadline
+        self._stop_at = math.inf if seconds is None else time.monotonic() + seconds
         self.model: Any = cp_model.CpModel()
         self._domain = cp_model.Domain.from_intervals
         self._spans = cache(self._domains_by_span)
-        self._works = {a.id: self._new_work(a.calendar, a.duration) for a in project.activities}
+        self._works = {
+            a.id: self._new_work(a.calendar, a.duration) for a in self._in_time(project.activities)
+        }
         self.makespan = self.model.new_int_var(0, deadline, "makespan")
         self._add_times()
         self._add_deadlines()
         self._add_links()
         self._add_resources()
         self.model.minimize(self.makespan)
+
+    def _in_time(self, items: Iterable[Item]) -> Iterator[Item]:
+        for item in items:
+            if time.monotonic() >= self._stop_at:
+                raise OutOfTime
+            yield item
 
     def _new_work(self, calendar: str | None, periods: int, first: int = 0) -> _Work:
         """On a calendar, a Boolean for each span that the work can have confines the start to match."""
@@ -73,7 +91,7 @@ class IntervalModel:
 
     def _add_times(self) -> None:
         followed = {other for activity in self.project.activities for other in activity.after}
-        for activity in self.project.activities:
+        for activity in self._in_time(self.project.activities):
             start, _, end = self._works[activity.id]
             if activity.release:
                 self.model.add(start >= activity.release)
@@ -88,7 +106,7 @@ class IntervalModel:
                 self.model.add(self._works[activity.id].end <= activity.deadline)
 
     def _add_links(self) -> None:
-        for link in chain.from_iterable(link.minimum_lags() for link in self.project.links):
+        for link in chain.from_iterable(link.minimum_lags() for link in self._in_time(self.project.links)):
             source, target = self._point(link.source, link.kind[0]), self._point(link.target, link.kind[1])
             if link.calendar is None or not link.lag:
                 self.model.add(target >= source + link.lag)
@@ -115,12 +133,12 @@ class IntervalModel:
 
     def _add_resources(self) -> None:
         users: dict[str, list[tuple[Any, int]]] = defaultdict(list)
-        for activity in self.project.activities:
+        for activity in self._in_time(self.project.activities):
             if activity.duration and activity.needs:  # a milestone holds nothing, whatever demand it lists
                 interval = self._interval(activity)
                 for resource, units in activity.needs.items():
                     users[resource].append((interval, units))
-        for resource in filter(users.__contains__, self.project.resources):
+        for resource in filter(users.__contains__, self._in_time(self.project.resources)):
             capacity, absences = self._availability(resource)
             self.model.add_cumulative(*zip(*users[resource], *absences, strict=True), capacity)
 
@@ -138,8 +156,8 @@ class IntervalModel:
         }
         most, ends = max(steps.values()), [*steps, self.deadline][1:]
         return most, [
-            (self.model.new_fixed_size_interval_var(time, end - time, ""), most - units)
-            for (time, units), end in zip(steps.items(), ends, strict=True)
+            (self.model.new_fixed_size_interval_var(begin, end - begin, ""), most - units)
+            for (begin, units), end in zip(steps.items(), ends, strict=True)
             if units < most
         ]
 

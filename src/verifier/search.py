@@ -14,7 +14,7 @@ from ..common.arguments import available_cores
 from .model import IntervalModel
 
 _POLL = 0.02  # seconds between looks at the solver's thread
-_GRACE = 0.25  # seconds that CP-SAT gets to wind down after Ctrl-C
+_GRACE = 0.25  # seconds that CP-SAT gets to keep its time limit, and to wind down when told to stop
 
 
 def require_ortools() -> None:
@@ -81,11 +81,13 @@ class Search:
         parameters.catch_sigint_signal = False
         if time_limit is not None:
             parameters.max_time_in_seconds = max(time_limit, 0.0)
+            self.stop_within(max(time_limit, 0.0) + _GRACE)
         try:
             threading.Thread(target=self._solve, name="cutset-cpsat", daemon=True).start()
             while not self._finished.wait(_POLL):
                 if time.monotonic() > self._stop_at:
-                    self._stop()
+                    self._wind_down()
+                    break
         except BaseException:
             self._wind_down()
             raise
@@ -116,15 +118,21 @@ class Search:
                 self._stop()
 
     def _wind_down(self) -> None:
-        """Ask again and again, because a request is lost if it comes before CP-SAT has started."""
+        """Ask again and again, because a request is lost if it comes before CP-SAT has started.
+
+        Some steps of its presolve never listen. It is left to end those alone, and is heard no more.
+        """
         deadline = time.monotonic() + _GRACE
         while not self._finished.is_set() and time.monotonic() < deadline:
             self._stop()
             self._finished.wait(_POLL)
 
     def _outcome(self) -> Outcome:
-        if self._error:
-            raise self._error
+        with self._turn:  # a listener may still be at work
+            if self._error:
+                raise self._error
+        if not self._finished.is_set():
+            return Outcome(infeasible=False, bound=0, branches=0)
         if self._status == "MODEL_INVALID":
             raise ValueError(f"CP-SAT cannot take this project: {self._solver.solution_info()}")
         has_bound = not self._stopped and self._status in ("OPTIMAL", "FEASIBLE")

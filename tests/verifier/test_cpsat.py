@@ -1,9 +1,11 @@
+import threading
 from itertools import pairwise
 
 import pytest
 from cutset import Activity, InfeasibleSchedule, Interrupted, Project, check
 from cutset.common.generator import generate
 from cutset.verifier.cpsat import solve_cpsat
+from cutset.verifier.model import IntervalModel
 
 from tests.verifier.cases import TANK_BEST, awkward, best_by_enumeration, hard, serial_schedule, tank
 
@@ -80,3 +82,17 @@ def test_an_interrupt_carries_the_best_schedule():
 
 def test_a_huge_seed_is_accepted():
     assert solve_cpsat(tank(), workers=1, seed=2**70).makespan == 7
+
+
+def test_with_no_time_no_model_is_built(monkeypatch):
+    monkeypatch.delattr(IntervalModel, "_new_work")
+    assert solve_cpsat(tank(), time_limit=0, workers=1).status == "feasible"
+
+
+def test_a_solver_that_ignores_its_limit_is_left_behind(monkeypatch):
+    released = threading.Event()
+    monkeypatch.setattr("ortools.sat.python.cp_model.CpSolver.solve", lambda *_: released.wait(60))
+    monkeypatch.setattr("ortools.sat.python.cp_model.CpSolver.status_name", lambda *_: "INFEASIBLE")
+    result = solve_cpsat(tank(), time_limit=0.05, workers=1)
+    released.set()
+    assert (result.lower_bound, check(tank(), result.starts)) == (0, [])
