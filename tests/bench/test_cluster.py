@@ -90,6 +90,7 @@ def test_a_run_survives_the_death_of_one_of_two_workers(cutset, cluster, tmp_pat
 
 
 def test_a_lost_scheduler_ends_the_run_with_a_message(cutset, cluster, folder, output):
+    distributed.Client(cluster.address, set_as_default=False).close()  # it is up before the timeout is cut
     with dask.config.set({"distributed.comm.timeouts.connect": "2s"}), ThreadPoolExecutor() as threads:
         running = threads.submit(cutset, "bench", folder, "--scheduler", cluster.address, "-o", output)
         wait_for(lambda: running.done() or output.exists())

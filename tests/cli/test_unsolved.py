@@ -143,7 +143,7 @@ def test_a_schedule_of_a_wide_project_is_checked(tmp_path):
     best, slack, broken = (
         call("check", path, write(tmp_path / "starts.json", {"a": 0, "b": b}), "--json") for b in (5, 6, 7)
     )
-    assert (best.status, best.json["makespan"]) == (0, 6)
+    assert (best.status, best.json["makespan"], best.json["active"]) == (0, 6, True)
     assert (slack.status, slack.json["active"]) == (0, False) and slack.json["lower_bound"] <= 6
     assert (broken.status, broken.json["violations"][0]["kind"]) == (1, "max_lag")
 
