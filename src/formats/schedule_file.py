@@ -84,6 +84,8 @@ def _from_json(data: Any, project: Project) -> Claim:
     has_starts = any(data[key] for key in holders) or any(type(data[id]) is int for id in ids & data.keys())
     if admits_no_schedule(data) and (data.get("starts", 0) is None or not has_starts):
         return claim_of({}, data)
+    if data.get("starts", 0) is None and not has_starts and "starts" not in ids:
+        raise FormatError("'starts' is null, but the status is neither 'infeasible' nor 'unknown'")
     if len(holders) > 1 and "starts" not in holders:
         raise FormatError(f"it is ambiguous whether {holders[0]!r} or {holders[1]!r} holds the schedule")
     if holders:

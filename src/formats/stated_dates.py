@@ -10,7 +10,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
 from ..common.checker import Violation
@@ -22,6 +22,9 @@ _COLUMNS = {"startdate": "start", "finishdate": "finish", "enddate": "finish"}
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DAY = re.compile(r"(\d{1,4}|[a-z]{3,9})[-/. ]+(\d{1,2}|[a-z]{3,9})[-/., ]+(\d{1,4})(?![\d:])")
 _CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d))?\s*([ap]m)?")
+_WEEKDAY = re.compile(r"^[a-z]+\W+(?=\w+\W+\w+\W+\d+(?![\d:]))")  # any word before three parts of a date
+_SERIAL = re.compile(r"[0-9]{5}([.,][0-9]+)?")  # a spreadsheet's date that has lost its format
+_EPOCH = datetime(1899, 12, 30)
 _LONGEST = 60
 
 Dates = Mapping[tuple[str, str], str]  # (id, "start" or "finish") -> the cell
@@ -81,7 +84,9 @@ def _marks(project: Project, starts: Mapping[str, int], dates: Dates, day_first:
 
 def _moment(text: str, day_first: bool) -> datetime | None:
     """A date as we write it, or as a spreadsheet saves it again. None for anything else."""
-    if not (found := _DAY.search(re.sub(r"^[a-z]+\W+(?=\w+\W+\w+\W+\d+(?![\d:]))", "", text))):
+    if _SERIAL.fullmatch(text):
+        return _EPOCH + timedelta(seconds=round(float(text.replace(",", ".")) * 86_400))
+    if not (found := _DAY.search(_WEEKDAY.sub("", text))):
         return None
     day, month, year = found.groups()
     if day.isdigit() and len(day) > 2:
@@ -103,7 +108,7 @@ def _clashes(marks: list[_Mark]) -> list[tuple[_Mark, _Mark]]:
     if all(mark.moment.time() != time() for mark in marks):
         return _out_of_order(marks, lambda mark: (mark.moment - datetime.min).total_seconds())
     clashes = _out_of_order(marks, lambda mark: mark.moment.toordinal())
-    if any(_CLOCK.search(mark.cell) and mark.moment.time() != time() for mark in marks):
+    if any(mark.moment.time() != time() for mark in marks):
         return clashes
     # If most rows take a day or more for each period, then a row that takes less contradicts them.
     blamed = {mark for mark, _ in clashes}

@@ -127,6 +127,7 @@ def test_one_missing_dummy_stays_missing(save):
         ('{"2": 0, "2": 1}', "duplicate key '2'"),
         ('{"schedule": [0, 3, 3], "solution": [0, 3, 4]}', "ambiguous whether 'schedule' or 'solution'"),
         ('{"starts": [0, 3, 3], "makespan": 7.5}', "the makespan must be a whole number"),
+        ('{"status": "optimal", "starts": null}', "'starts' is null"),
         ('{"format": "cutset-result", "version": 3}', "version 3 is newer"),
         ('{"format": "cutset-project"}', "this is a project"),
         (SM, "this is a project"),

@@ -79,6 +79,12 @@ def test_any_calendar_and_period_is_believed(save, seed):
     assert blamed(save("\n".join(lines)), project) == set()
 
 
+def test_serial_numbers_are_dates(save):
+    text = "id,start,start_date,finish_date\na,0,46447,46448\nb,2,{},\nc,5,,\nm,5,,\n"
+    assert blamed(save(text.format("2027-03-03"))) == set()
+    assert blamed(save(text.format("2027-03-01"))) == {"b"}
+
+
 def test_times_of_day_count(save):
     text = "id,start,start_date,finish_date\na,0,2027-03-01T08:00,2027-03-01T10:00\nb,2,2027-03-01T{}:00,\n"
     text += "c,5,,\nm,5,,\n"
