@@ -13,7 +13,9 @@ from .errors import FormatError, listed, shown
 
 _ESCAPED = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
-_NOTHING = {"", "-", "--", "\N{EN DASH}", "\N{EM DASH}", "none", "n/a", "na", "nan", "null"}
+_NOTHING = {"", "-", "--", "\N{EN DASH}", "\N{EM DASH}", "none", "n/a", "na", "nan", "null", "nil"}
+_NOTHING |= {"[]", "---", "nv", "nc", "nd", "nod", "n.a.", "keine", "aucun", "aucune", "ninguno", "ninguna"}
+_NOTHING |= {"nenhum", "nenhuma", "nessuno", "nessuna"}
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.ASCII | re.IGNORECASE)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., '\u2019])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
@@ -35,6 +37,11 @@ def unescape_cell(text: str) -> str:
 
 def trim(text: str) -> str:
     return text.strip().strip(_INVISIBLE).strip()
+
+
+def indent_of(text: str) -> int:
+    """The spaces before the text, of which a tab is four."""
+    return len(text[: len(text) - len(text.lstrip())].expandtabs(4)) if text.strip() else 0
 
 
 def is_nothing(text: str) -> bool:
@@ -61,11 +68,17 @@ def as_number(text: str) -> Decimal | None:
     return None
 
 
-def parse_number(text: str, what: str) -> Decimal:
+def is_ambiguous(text: str) -> bool:
+    """As 1.200, in which the separator may mark thousands or a fractional part."""
+    return bool(_AMBIGUOUS.fullmatch(text.translate(_TO_ASCII)))
+
+
+def parse_number(text: str, what: str, *, whole: bool = True, decimal: bool = False) -> Decimal:
+    """`whole` is what a refusal asks for. With `decimal`, the separator in 1.200 is known to be that."""
     number = as_number(text)
     if number is None:
-        raise FormatError(f"{what} {_not_a_number(text)}")
-    if _AMBIGUOUS.fullmatch(text.translate(_TO_ASCII)):
+        raise FormatError(f"{what} {_not_a_number(text, whole)}")
+    if not decimal and is_ambiguous(text):
         raise FormatError(
             f"{what} is ambiguous: in {shown(text)} the separator may mark thousands or a fractional "
             "part; write a whole number without one"
@@ -87,14 +100,14 @@ def parse_whole(text: str, what: str) -> int:
     return int(number)
 
 
-def _not_a_number(text: str) -> str:
+def _not_a_number(text: str, whole: bool) -> str:
     if not text:
         return "is empty"
     if text.startswith("="):
         return f"is a formula with no saved value, {shown(text)}; open and save the file in a spreadsheet"
     if _DATE.search(text[:_LONGEST_NUMBER]):
         return f"is a date or time, {shown(text)}; write a number of periods, counting from 0"
-    return f"must be a whole number, not {shown(text)}"
+    return f"must be a {'whole ' * whole}number, not {shown(text)}"
 
 
 class Names:
@@ -104,6 +117,9 @@ class Names:
         self.ids = dict.fromkeys(ids)
         self._alike = _by_spelling((id, id) for id in self.ids)
         self._aliased = _by_spelling((aliases or {}).items())
+
+    def spellings(self) -> list[str]:
+        return [*self.ids, *self._aliased]
 
     def find(self, text: str) -> str | None:
         if text in self.ids:

@@ -19,7 +19,7 @@ class Draft:
     resources: dict[str, int]
     activities: list[Activity]
     places: dict[str, str] = field(default_factory=dict)  # activity id -> its place in the file
-    ignored: list[str] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)  # a sentence for each thing left out
     links: list[Link] = field(default_factory=list)
     availability: dict[str, dict[int, int]] = field(default_factory=dict)
     calendars: dict[str, Calendar] = field(default_factory=dict)

@@ -23,9 +23,9 @@ from .progen_max import looks_like_progen_max, parse_progen_max
 from .psplib import looks_like_psplib, parse_psplib
 from .source import load
 from .strict_json import parse_json
-from .task_table import parse_task_csv, parse_task_workbook
+from .table import parse_task_csv, parse_task_workbook
 
-PROJECT_SUFFIXES = (".sm", ".rcp", ".sch", ".json", ".csv", ".tsv", ".xlsx")
+PROJECT_SUFFIXES = (".sm", ".rcp", ".sch", ".json", ".csv", ".tsv", ".xlsx", ".xls", ".ods")
 
 Days = date | str | tuple[date, date]
 
@@ -41,7 +41,7 @@ def read(
     path: str | PathLike[str],
     *,
     capacities: Mapping[str, float | str] | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Iterable[str]] | None = None,
     start_date: date | str | None = None,
     status_date: date | str | None = None,
     workweek: str | None = None,
@@ -75,11 +75,12 @@ def read(
         date_order=date_order,
     )
     try:
-        project = _project(parsed := _parse(load(path), Path(path).suffix.lower(), options), options)
+        parsed = _parse(load(path), Path(path).suffix.lower(), options)
+        project = _project(parsed, options)
     except InvalidProject as error:
         raise InvalidProject(describe(error, path), error.activity) from None
     translation = translation_of(project)
-    for note in translation.plan.ignored if translation else parsed.ignored:
+    for note in translation.plan.ignored if translation and isinstance(parsed, Plan) else parsed.ignored:
         warnings.warn(f"{path}: {note}", IgnoredColumn, stacklevel=2)
     return project
 
@@ -95,7 +96,7 @@ def _project(parsed: Draft | Plan, options: Options) -> Project:
 def _parse(content: str | bytes, suffix: str, options: Options) -> Draft | Plan:
     """The suffix only decides whose error to give when the content fits no format."""
     if isinstance(content, bytes):
-        return parse_task_workbook(content, dict(options.capacities))  # type: ignore[arg-type]
+        return parse_task_workbook(content, options)
     head = content.lstrip()[:1000]
     for mark, refusal in _FOREIGN:
         if re.match(mark, head, re.IGNORECASE):
@@ -116,4 +117,4 @@ def _parse(content: str | bytes, suffix: str, options: Options) -> Draft | Plan:
         return parse_patterson(content)
     if suffix == ".sch":
         return parse_progen_max(content)
-    return parse_task_csv(content, dict(options.capacities))  # type: ignore[arg-type]
+    return parse_task_csv(content, options)

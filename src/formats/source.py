@@ -11,9 +11,11 @@ from .errors import FormatError, check_limit
 MAX_FILE_BYTES = 64 * 2**20
 MAX_LINES = 2_000_000
 
+OLE = b"\xd0\xcf\x11\xe0"  # the container of Office's older formats
+
 _SAVE_AS = "save it as .xlsx or CSV"
 _FOREIGN = {
-    b"\xd0\xcf\x11\xe0": f"an .xls, .mpp or password-protected Office file is not supported; {_SAVE_AS}",
+    OLE: f"this Office file is no .xls workbook, or it is protected by a password; {_SAVE_AS}",
     b"\x1f\x8b": "this is a gzip archive; unpack it first",
     b"%PDF-": "this is a PDF document, not a data file",
 }
@@ -40,17 +42,23 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
 
 
 def load(path: str | PathLike[str]) -> str | bytes:
-    """The file's text, with every line ended by a line feed, or its bytes if it is a zip (a workbook)."""
+    """The file's text, with every line ended by a line feed, or its bytes if it is a workbook."""
     return content_of(read_bytes(path))
 
 
 def content_of(data: bytes) -> str | bytes:
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")) or is_xls(data):
         return data
     for signature, refusal in _FOREIGN.items():
         if data.startswith(signature):
             raise FormatError(refusal)
     return _tidy(_decode(data))
+
+
+def is_xls(data: bytes) -> bool:
+    """An MS Project file may hold a workbook too."""
+    streams = (f"{name}\0".encode("utf-16-le") for name in ("Workbook", "Book"))
+    return data.startswith(OLE) and any(name in data for name in streams) and b"MSProject" not in data
 
 
 def _decode(data: bytes) -> str:

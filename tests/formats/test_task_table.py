@@ -186,42 +186,29 @@ def test_an_ms_project_export(save, refusal):
         assert read(save(MS_PROJECT)).resources == {}
     assert "'Resource Names' was ignored; to use it, give --capacity" in str(notes[0].message)
     assert "no capacity is given for 'Crane'" in refusal(MS_PROJECT, capacities={"Crew": 4})
-    half = edited(MS_PROJECT, "300%", "50%")
-    assert "line 2: the demand for 'Crew' is fractional" in refusal(half, capacities={"Crew": 4, "Crane": 1})
 
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("digFS+2", "digSS", "line 5: 'digSS' is a start-to-start (SS) link"),
-        ("digFS+2", "dig ff+2d", "finish-to-finish (FF)"),
-        ("digFS+2", "digSF-1", "start-to-finish (SF)"),
-        ("digFS+2", "digFS-2 days", "negative lag"),
-        ("digFS+2", "dig-2", "negative lag"),
-        ("digFS+2", "digFS+50%", "percentage lag"),
-        ("digFS+2", "digFS+1.5", "fractional"),
-        ("digFS+2", '"digFS+1,5 days"', "fractional"),
         ("digFS+2", "digFS+2 weeks", "mixed units"),
         ("digFS+2", "digFS lift", "unknown predecessor 'digFS lift'"),
         ("digFS+2", "dog", "line 5: unknown predecessor 'dog'"),
         ("digFS+2", "1.2", "write the list with semicolons"),
-        ("digFS+2", "fill", "cycle: pipe -> fill -> pipe"),
-        ("predecessors", "Predecessors (SS)", "line 1: 'Predecessors (SS)' is a start-to-start"),
-        ("pit,3", "pit,2.5", "line 3: the duration of 'dig' is fractional"),
-        ("pit,3", 'pit,"2,5 days"', "fractional"),
+        ("digFS+2", "fill", "cycle: Lay pipes (pipe) -> Backfill (fill) -> Lay pipes (pipe)"),
         ("pit,3", "pit,-3", "negative"),
         ("pit,3", "pit,1.200", "ambiguous"),
         ("pit,3", "pit,1e400", "past the limit"),
-        ("pit,3", "pit,3 fortnights", "must be a whole number, not '3 fortnights'"),
+        ("pit,3", "pit,3 fortnights", "must be a number, not '3 fortnights'"),
         ("pit,3", "pit,3w", "mixed units"),
         ("pit,3", "pit,", "line 3: the row of 'dig' has no duration"),
-        ("dig,4", "dig,2027-03-01", "line 4: the release time of 'lift' is a date"),
+        ("dig,4", "dig,2027-03-01", "line 4: the date 2027-03-01 needs the project's start"),
         ("dig,Dig", ",Dig", "line 3: the row of 'Dig the pit' has no id"),
         ("pipe,Lay", "lift,Lay", "line 5: duplicate id 'lift', also at line 4"),
-        ("3,,,3,", "3,,,5,", "line 3: activity 'dig' needs 5 of 'crew'"),
-        ("3,,,3,", "3,,,#REF!,", "line 3: the demand for 'crew' must be a whole number"),
+        ("3,,,3,", "3,,,5,", "line 3: Dig the pit (dig) needs 5 of 'crew'"),
+        ("3,,,3,", "3,,,#REF!,", "line 3: the demand for 'crew' must be a number"),
         (",4,1", ",4,", "line 1: column 'crane' holds numbers but has no capacity"),
-        (",4,1", ",four,1", "line 2: the capacity of 'crew' must be a whole number"),
+        (",4,1", ",four,1", "line 2: the capacity of 'crew' must be a number"),
         (",,,,,4,1", ",,,,4,1", "line 2: the capacity row has 4 under 'release'"),
         ("dig,Dig", "capacity,,,,,5,1\ndig,Dig", "line 3: a second capacity row"),
         ("crane", "crew", "two columns are headed 'crew'"),
@@ -235,7 +222,6 @@ def test_an_ms_project_export(save, refusal):
             "top,Early,2,,,1,\nid,name",
             "line 1: this looks like a task, but it is above the header",
         ),
-        ("fill,Back", "Total,,14,,,,\nfill,Back", "line 6: this is a row of totals"),
     ],
 )
 def test_faults_are_refused_by_name(refusal, old, new, message):
@@ -246,25 +232,17 @@ def test_faults_are_refused_by_name(refusal, old, new, message):
     ("column", "message"),
     [
         (("welders", "", 1, "", "two", 2), "column 'welders' holds numbers but has no capacity"),
-        (("Outline Level", "", 1, 2, 2, 1), "line 3: this is a summary task"),
-        (("Summary", "", "No", "Yes", "No", "No"), "line 4: this is a summary task"),
-        (("WBS", "", "1", "2", "2.1", "3"), "line 4: this is a summary task"),
-        (("Active", "", "Yes", "No", "Yes", "Yes"), "line 4: inactive tasks"),
-        (("Link type", "", "", "SS", "FS", "FS"), "line 4: 'SS' is a start-to-start"),
-        (("Type", "", "", "Finish to Finish", "", ""), "finish-to-finish"),
-        (("Lag", "", 0, "2d", "", ""), "line 4: a column of lags"),
-        (("Unit", "", "", "days", "weeks", "days"), "line 5: mixed units"),
+        (("Cost engineer", "", 1, "", "", 2), "column 'Cost engineer' holds numbers but has no capacity"),
+        (("Outline Level", "", 1, 2, 2, 1), "is linked to its own summary 'Dig the pit (dig)'"),
+        (("Link type", "", "", "SS", "soon", "FS"), "line 5: unknown kind of link 'soon'"),
+        (("Lag", "", "", "", "1d", ""), "line 5: a link has the lag '2', but its row has '1d'"),
+        (("Calendar", "", "", "Nights", "", ""), "calendars of their own, 'nights'"),
+        (("Related", "", "fill", "fill", "", ""), "column 'Related' looks like links; give --column"),
+        (("Unit", "", "", "days", "weeks", "days"), "line 5: possibly mixed units"),
     ],
 )
 def test_columns_that_cannot_be_ignored(refusal, column, message):
     assert message in refusal(with_column(*column))
-
-
-def test_mixed_units_name_both_cells(refusal):
-    message = refusal("id,duration\na,2 days\nb,4h\n")
-    assert "line 3: mixed units: '4h' is in hours, but '2 days' is in days" in message
-    assert "mixed units" in refusal("id,duration (hours)\na,2 days\n")
-    assert "mixed units" in refusal("id,duration\na,2 days\nb,2 edays\n")
 
 
 def test_a_result_is_not_a_project(refusal):

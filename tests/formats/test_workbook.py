@@ -73,8 +73,10 @@ def test_a_computed_zero_is_zero(save):
     assert read(save(data)) == TANK
 
 
-def test_dates_are_refused(refusal):
-    assert "row 4: the release time of 'lift' is a date" in refusal(tank(E4=datetime.date(2027, 3, 1)))
+def test_dates_that_cannot_be_read(refusal):
+    assert "row 4: the date 2027-03-01 needs the project's start" in refusal(
+        tank(E4=datetime.date(2027, 3, 1))
+    )
     assert "is a date or time" in refusal(tank(C3=datetime.timedelta(hours=3)))
 
 

@@ -25,7 +25,7 @@ class Options:
     """The keyword arguments of `read`, checked."""
 
     capacities: Mapping[str, Fraction] = field(default_factory=dict)
-    columns: Mapping[str, str] = field(default_factory=dict)
+    columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     start_date: date | None = None
     status_date: date | None = None
     workweek: tuple[int, ...] = ()
@@ -100,7 +100,11 @@ def options_from(**given: Any) -> Options:
     given = {name: value for name, value in given.items() if value is not None}
     capacities, columns, away = (_by_name(given, name) for name in ("capacities", "columns", "away"))
     given["capacities"] = {k: parse_units(v, f"the capacity of {shown(k)}") for k, v in capacities.items()}
-    given["columns"] = {name: str(header) for name, header in columns.items()}
+    given["columns"] = {
+        name.lower().replace("_", "-"): tuple(map(str, _several(headers)))
+        for name, headers in columns.items()
+        if headers
+    }
     given["away"] = {name: tuple(map(parse_days, _several(days))) for name, days in away.items()}
     holidays = _several(given.get("holidays", ()))
     given["countries"] = tuple(day for day in holidays if isinstance(day, str) and day[:1].isalpha())

@@ -90,8 +90,8 @@ def _check_capacities(plan: Plan, used: list[Resource], faults: Faults) -> None:
         missing = [resource.name for resource in named if not _is_known(resource)]
         advice = "--capacity NAME=N for each name, or --capacity '*=1' for one of each"
         if len(missing) == len(named):
-            what = f"column {shown(column)} was" if column else f"{listed(missing)} were"
-            plan.ignored.append(f"{nothing}{what} ignored; to use it, give {advice}")
+            what = f"column {shown(column)} was" if column else f"the demand for {listed(missing)} was"
+            plan.ignored.insert(0, f"{nothing}{what} ignored; to use it, give {advice}")
         elif missing:
             faults.add(f"no capacity is given for {listed(missing)}; give {advice}")
 
@@ -131,8 +131,9 @@ def _add(
     )
     for job, units in over:
         assert job.task
-        who = f"activity {shown(job.id)}" + (f" ({job.task.name})" if job.task.name else "")
-        cause = f"{who} needs {figure(units)} of {shown(name)}, above its capacity of {figure(most)}"
+        cause = (
+            f"{job.task.label} needs {figure(units)} of {shown(name)}, above its capacity of {figure(most)}"
+        )
         faults.add(f"{cause}; {enough} would do", job.task.place, job.id)
     scale = lcm(*{units.denominator for units in (*levels.values(), *(units for _, units in users))})
     (_, capacity), *changes = ((moment, int(units * scale)) for moment, units in levels.items())

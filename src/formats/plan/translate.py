@@ -46,7 +46,11 @@ def translate(original: Plan, options: Options | None = None) -> Project:
         project, held = _holding_started(_project(jobs, arcs, supply, timeline, deadlines), jobs)
     except InvalidProject as error:
         task = outline.tasks.get(error.activity or "")
-        raise FormatError(str(error), task.place if task else "", error.activity) from None
+        cause, cycle, ids = str(error).partition("form a cycle: ")
+        names = (outline.tasks[id].label if id in outline.tasks else id for id in ids.split(" -> "))
+        raise FormatError(
+            cause + cycle + " -> ".join(names), task.place if task else "", error.activity
+        ) from None
     floors: dict[str, int] = defaultdict(int)
     for job, moment in network.floors:
         floors[job.id] = max(floors[job.id], timeline.periods(moment))

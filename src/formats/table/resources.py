@@ -1,0 +1,128 @@
+"""A table's resources and demands: from their own columns, lists of names, and the tables beside it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ..cells import Names, fold, is_nothing
+from ..errors import Faults, FormatError, shown
+from ..headers import find_roles, meaning
+from ..plan.model import Resource, Task
+from ..plan.options import EVERY_NAME, Options
+from ..tables import Row, Table
+from ..vocabulary import notions
+from .columns import Columns
+from .shares import Assignment, as_share, assignments, share_of
+
+
+class Resources:
+    """A name is the same resource in any letter case. The user's spelling of it wins."""
+
+    def __init__(self, table: Table, columns: Columns, options: Options, faults: Faults) -> None:
+        self._table, self._columns, self._faults = table, columns, faults
+        self.by_name = {resource.name: resource for resource in columns.demands.values()}
+        self._known = Names(self.by_name)
+        self._given = Names(name for name in options.capacities if name != EVERY_NAME)
+        self._everyone = EVERY_NAME in options.capacities
+        self._spelled: dict[str, Resource] = {}
+        self._tasks: dict[str, Task] = {}
+
+    def demands(self, row: Row) -> dict[str, Fraction]:
+        """A demand that is merged over several resources' columns counts in each."""
+        demands, own = {}, self._columns.demands
+        for column, resource in own.items():
+            origin = row.merged.get(column)
+            if not is_nothing(cell := row.cell(origin if origin in own else column)):
+                demands[resource.name] = share_of(cell, f"the demand for {resource.name!r}")
+        for column in self._columns.names:
+            cell, header, listed = row.cell(column), self._table.header.cell(column), set()
+            for assignment in (
+                [Assignment(cell)] if "," in cell and self._given.find(cell) else assignments(cell)
+            ):
+                name = self._resource(assignment, header, row.place).name
+                if name in listed or (name in demands and self.by_name[name].column == ""):
+                    raise FormatError(f"the demand for {shown(name)} is given twice")
+                listed.add(name)
+                demands[name] = max(assignment.units, demands.get(name, Fraction(0)))
+        return {name: units for name, units in demands.items() if units}
+
+    def read_beside(self, rows: Sequence[Row], tasks: Sequence[Task]) -> bool:
+        """Takes in a table of resources or assignments among these rows. False if there is none."""
+        roles: dict[str, int] = {}
+        found = False
+        for row in rows:
+            if stated := _side_roles(row):
+                roles, found = stated, True
+            elif roles and row.cell(roles["resource"]):
+                with self._faults.at(row.place):
+                    (self._read_assignment if "task" in roles else self._read_capacity)(row, roles, tasks)
+        return found
+
+    def refuse_choices(self) -> None:
+        """Which of two people does a task matters only once someone is levelled."""
+        levelled = self._everyone or self._given.ids or any(r.capacity for r in self._spelled.values())
+        for resource in self._spelled.values():
+            if "|" in resource.name and levelled:
+                cause = (
+                    f"{shown(resource.name)} leaves a choice of resources, and such modes are not supported"
+                )
+                self._faults.add(f"{cause}; name one of them", resource.place)
+
+    def _resource(self, assignment: Assignment, header: str, place: str) -> Resource:
+        if name := self._known.find(assignment.name):
+            return self.by_name[name]
+        if (key := fold(assignment.name)) not in self._spelled:
+            name = self._given.find(assignment.name) or assignment.name
+            resource = Resource(name, kind=assignment.kind, column=header, place=place)
+            self._spelled[key] = self.by_name[name] = resource
+        return self._spelled[key]
+
+    def _read_capacity(self, row: Row, roles: dict[str, int], tasks: Sequence[Task]) -> None:
+        name, cell = row.cell(roles["resource"]), row.cell(roles["capacity"])
+        resource = self._resource(Assignment(name), "", row.place)
+        if (kind := fold(row.cell(roles.get("type")))) in ("material", "cost"):
+            resource.kind = kind
+        elif resource.capacity is None and not is_nothing(cell):
+            resource.capacity = share_of(cell, f"the capacity of {shown(name)}")
+
+    def _read_assignment(self, row: Row, roles: dict[str, int], tasks: Sequence[Task]) -> None:
+        if not self._tasks:
+            self._tasks = {task.id: task for task in tasks}
+            self._task_names = Names(self._tasks, {task.id: task.name for task in tasks})
+        cited, units = row.cell(roles["task"]), row.cell(roles.get("unit")) or "1"
+        if (id := self._task_names.find(cited)) is None:
+            raise FormatError(f"a resource is assigned to {shown(cited)}, which is no task of the table")
+        kind = "material" if as_share(units) is None else "work"
+        name = self._resource(Assignment(row.cell(roles["resource"]), kind=kind), "", row.place).name
+        self._tasks[id].demands[name] = share_of(units, "the units") if kind == "work" else Fraction(1)
+
+
+def capacities_beside(rows: Sequence[Row]) -> dict[str, str]:
+    """What a table of resources among these rows gives each of them, as text."""
+    roles: dict[str, int] = {}
+    found = {}
+    for row in rows:
+        if stated := _side_roles(row):
+            roles = stated
+        elif "capacity" in roles:
+            found[row.cell(roles["resource"])] = row.cell(roles["capacity"])
+    return found
+
+
+def _side_roles(row: Row) -> dict[str, int]:
+    """The columns under a header such as "Name, Max Units" or "Task Name, Resource Name, Units"."""
+    roles = find_roles(row.cells)
+    named = roles.get("name", roles.get("id"))
+    if "capacity" in roles and (resource := roles.get("resources", named)) is not None:
+        return {role: roles[role] for role in ("capacity", "type") if role in roles} | {"resource": resource}
+    found = meaning(row.cell(roles.get("duration")))
+    if (
+        "resources" in roles
+        and "id" in roles
+        and "unit" in roles
+        and not (found and found.field == "duration")
+    ):
+        task = next((c for c in (roles["id"], named) if "task" in notions(row.cell(c))), None)
+        return {} if task is None else {"resource": roles["resources"], "task": task, "unit": roles["unit"]}
+    return {}

@@ -1,0 +1,161 @@
+"""Which rows under a header are tasks: not the capacities, the totals, or a second table further down."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field, replace
+
+from ...common.values import MAX_ACTIVITIES
+from ..cells import as_number, is_nothing
+from ..errors import Faults, FormatError, check_limit, shown
+from ..headers import ESTIMATES, find_roles, meaning
+from ..plan.model import UNITS
+from ..tables import Row, Table, check_widths
+from ..vocabulary import notions
+from .dates import readings
+from .spans import parts_of
+
+NO_ROW = Row("", [])
+_RULED = re.compile(r"[-:= ]{3,}")  # a line under a header, as in Markdown
+_NAMED = 3
+
+
+@dataclass
+class Rows:
+    """`table` has only the rows that may be tasks. `below` are those of further tables."""
+
+    table: Table
+    capacity: Row = NO_ROW
+    budget: Row = NO_ROW
+    below: list[Row] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def sort_rows(table: Table, faults: Faults) -> Rows:
+    table = replace(table, rows=[row for row in table.rows if not _RULED.fullmatch("".join(row.cells))])
+    end = _end_of_tasks(table)
+    rows = Rows(table, below=table.rows[end:])
+    if rows.below:
+        rows.notes.append(f"what follows the tasks, from {rows.below[0].place} on, is not read as tasks")
+    tasks = []
+    for above, row in [*((True, row) for row in table.above), *((False, row) for row in table.rows[:end])]:
+        if kind := _kind_of_supply(table, row):
+            if (first := getattr(rows, kind)) is not NO_ROW:
+                faults.add(f"a second {kind} row; the first is at {first.place}", row.place)
+            setattr(rows, kind, row)
+        elif not above:
+            tasks.append(row)
+        elif _looks_like_task(table, row):
+            faults.add("this looks like a task, but it is above the header; move or delete it", row.place)
+    rows.table = _with_ids(_with_whole_lists(replace(table, rows=tasks)))
+    check_widths(replace(table, rows=[*rows.table.rows, rows.capacity]), _link_columns(table))
+    check_limit(len(tasks), MAX_ACTIVITIES, "activities")
+    if not any(cell for row in tasks for cell in length_cells(table, row)):
+        cause = "the project has no activities" + ": no row under this header has a duration" * bool(tasks)
+        raise FormatError(cause, table.header.place)
+    return rows
+
+
+def label(table: Table, row: Row) -> str:
+    return table.cell(row, "id") or table.cell(row, "name") or next(filter(None, row.cells))
+
+
+def length_cells(table: Table, row: Row) -> list[str]:
+    """The cells that its duration comes from."""
+    if "duration" in table.roles:
+        return [table.cell(row, "duration")]
+    fields = ESTIMATES if all(field in table.roles for field in ESTIMATES) else ("start", "finish")
+    return [table.cell(row, field) for field in fields]
+
+
+def says_total(table: Table, row: Row) -> bool:
+    """As "Total", "Grand total" and "Project duration" do."""
+    texts = (table.cell(row, "id"), table.cell(row, "name"), label(table, row))
+    allowed = {"total", "project", "duration", "time", "effort", *UNITS}
+    return any(
+        ("total" in found or {"project", "duration"} <= found) and found <= allowed
+        for found in (notions(text) for text in texts if not text[-1:].isdigit())
+    )
+
+
+def _kind_of_supply(table: Table, row: Row) -> str | None:
+    """A task may be called "capacity" or "budget" too, but it has a duration."""
+    cells = length_cells(table, row)
+    if not all(is_nothing(cell) or cell == label(table, row) for cell in cells):
+        return None
+    found = notions(label(table, row))
+    if ("capacity" in found or {"max", "unit"} <= found) and found <= {"capacity", "max", "unit", "resource"}:
+        return "capacity"
+    has_total = any(as_number(cell) is not None for cell in row.cells)
+    return "budget" if found - {"total"} == {"budget"} and has_total else None
+
+
+def _looks_like_task(table: Table, row: Row) -> bool:
+    id = table.cell(row, "id")
+    return bool(id and not id.endswith(":") and parts_of(table.cell(row, "duration")) and len(row.cells) > 2)
+
+
+def _end_of_tasks(table: Table) -> int:
+    """Where another header comes, or a last block of remarks that has no durations."""
+    timed = [any(_is_length(cell) for cell in length_cells(table, row)) for row in table.rows]
+    last = max((position for position, has in enumerate(timed) if has), default=len(timed))
+    steady = all(row.gap for row in table.rows[1:]) and len(timed) > 2  # every row has an empty one above it
+    for position, row in enumerate(table.rows):
+        if position and not timed[position]:
+            if _is_header(row):
+                return position
+            if row.gap and not steady and position > last and not _continues(table, table.rows[position:]):
+                return position
+    return len(timed)
+
+
+def _is_length(cell: str) -> bool:
+    return bool(parts_of(cell) or readings(cell))
+
+
+def _is_header(row: Row) -> bool:
+    filled = [cell for cell in row.cells if cell]
+    if any(re.match(r"\d", cell) for cell in filled):
+        return False
+    named = len(set(find_roles(row.cells).values()))
+    return named >= 2 and (2 * named > len(filled) or bool(row.gap))
+
+
+def _continues(table: Table, rows: list[Row]) -> bool:
+    """Whether rows without a duration are the table's all the same: capacities, or tasks that lack one."""
+    return any(
+        _kind_of_supply(table, row) or table.cell(row, "predecessors") or table.cell(row, "milestone")
+        for row in rows[:1]
+    )
+
+
+def left_out(what: str, table: Table, rows: list[Row]) -> str:
+    """A note on rows that are no tasks."""
+    named = ", ".join(f"{shown(label(table, row))} at {row.place}" for row in rows[:_NAMED])
+    return f"{what} were left out: {named}" + f" and {len(rows) - _NAMED:,} more" * (len(rows) > _NAMED)
+
+
+def _link_columns(table: Table) -> list[int]:
+    fields = (found and found.field for found in map(meaning, table.header.cells))
+    return [column for column, field in enumerate(fields) if field in ("predecessors", "successors")]
+
+
+def _with_whole_lists(table: Table) -> Table:
+    """A list of links in the last column needs no quotes. In any other, it shifts the rest of its row."""
+    last = len(table.header.cells) - 1
+    if not table.delimited or _link_columns(table) != [last]:
+        return table
+
+    def joined(row: Row) -> Row:
+        return replace(row, cells=[*row.cells[:last], ";".join(filter(None, row.cells[last:]))])
+
+    return replace(table, rows=[joined(row) if len(row.cells) > last + 1 else row for row in table.rows])
+
+
+def _with_ids(table: Table) -> Table:
+    """Names stand in for a column of ids that is empty."""
+    if "name" not in table.roles or any(table.cell(row, "id") for row in table.rows):
+        return table
+    roles = dict(table.roles)
+    roles["id"] = roles.pop("name")
+    return replace(table, roles=roles)

@@ -1,0 +1,166 @@
+"""A table's rows as tasks, without the headings, totals and repeats among them."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from ..errors import Faults, FormatError, shown
+from ..plan.model import NO_TIME, Dependency, Plan, Span, Task
+from ..plan.words import labels
+from ..tables import Row, Table
+from ..vocabulary import notions
+from .citations import has_ids
+from .hierarchy import Hierarchy
+from .resources import Resources
+from .rows import label, left_out, says_total
+from .timing import Timing
+
+Links = Sequence[tuple[int, int, Dependency]]  # each with the positions of its source and its target
+_HOURS = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1, "weeks": 40, "months": 160, "years": 1920}
+
+
+class TaskRows:
+    """`labels` are what the column of ids says. Where names stand in and some are alike, `ids` count rows."""
+
+    def __init__(self, table: Table, faults: Faults) -> None:
+        self._table, self._faults = table, faults
+        self._links_header = table.header.cell(table.roles.get("predecessors"))
+        self.headers = list(_distinct(table.header.cells))
+        self.labels = [table.cell(row, "id") for row in table.rows]
+        if all(re.fullmatch(r"\d+\.0+", id) for id in self.labels):  # numbers that were saved as floats
+            self.labels = [id.partition(".")[0] for id in self.labels]
+        named = list(filter(None, self.labels))
+        distinct = has_ids(table) or len(set(named)) == len(named)
+        self.ids = self.labels if distinct else [str(k + 1) for k in range(len(self.labels))]
+        self._tasks: list[Task] = []
+        # A faulty duration is kept for later, since a summary's does not count.
+        self._lengths: list[Span | FormatError | None] = []
+
+    def fill(self, plan: Plan, table: Table, timing: Timing, resources: Resources, links: Links) -> Hierarchy:
+        """Gives the plan its tasks and links. `table` has the roles that are read."""
+        self._table = table
+        for id, given, row in zip(self.ids, self.labels, table.rows, strict=True):
+            self._tasks.append(self._task(id, given, row, timing, resources))
+        hierarchy = self._outline(links, plan.notes)
+        left: dict[str, list[Row]] = defaultdict(list)
+        for task, row, what in zip(self._tasks, table.rows, self._verdicts(links, hierarchy), strict=True):
+            if what:
+                left[what].append(row)
+            else:
+                plan.tasks.append(task)
+        plan.columns = list(filter(None, self.headers))
+        plan.links = [link for source, target, link in links if not self._only_groups(source, target, link)]
+        plan.notes += [left_out(what, table, rows) for what, rows in left.items()]
+        return hierarchy
+
+    def _task(self, id: str, given: str, row: Row, timing: Timing, resources: Resources) -> Task:
+        table = self._table
+        name = table.cell(row, "name") or ("" if self.ids is self.labels else given)
+        task = Task(id, name, uid=table.cell(row, "unique-id"), place=row.place)
+        task.cells = dict(zip(self.headers, row.cells, strict=False))
+        task.cells.pop("", None)
+        try:
+            self._lengths.append(length := timing.duration(row, given or label(table, row)))
+            task.duration = length or NO_TIME
+        except FormatError as error:
+            self._lengths.append(error)
+        if given or not says_total(table, row):
+            with self._faults.at(row.place):
+                task.demands = resources.demands(row)
+            with self._faults.at(row.place):
+                timing.fill(task, row)
+        return task
+
+    def _outline(self, links: Links, notes: list[str]) -> Hierarchy:
+        tasks = self._tasks
+        follows: list[set[int]] = [set() for _ in tasks]
+        for source, target, link in links:
+            if link.kind == "FS":
+                follows[target].add(source)
+        spans = (length if isinstance(length, Span) else None for length in self._lengths)
+        hours = [span and float(span.amount) * _HOURS.get(span.unit, 8) for span in spans]
+        hierarchy = Hierarchy(self._table, self.labels, follows, hours)
+        for position, parent in hierarchy.parents(self._faults).items():
+            tasks[parent].id = tasks[parent].id or f"row {parent + 1}"
+            tasks[position].parent = tasks[parent].id
+        if doubted := [tasks[position] for position in sorted(hierarchy.doubted)]:
+            notes.append(
+                f"rows that look like summaries but act as tasks were read as work: {labels(doubted)}"
+            )
+        if hierarchy.source == "summary":
+            notes.append("each summary holds the rows down to the next one, or to one that waits for it")
+        return hierarchy
+
+    def _verdicts(self, links: Links, hierarchy: Hierarchy) -> Iterator[str | None]:
+        """For each row, what it is if it is no task. A task that lacks something is a fault."""
+        table, tasks = self._table, self._tasks
+        summaries = {task.parent for task in tasks}
+        linked = {end for source, target, _ in links for end in (source, target)}
+        seen: dict[str, Task] = {}
+        for position, (task, length, row) in enumerate(zip(tasks, self._lengths, table.rows, strict=True)):
+            alone = position not in linked and task.id not in summaries
+            first = seen.setdefault(task.id, task) if task.id else task
+            if (
+                alone
+                and says_total(table, row)
+                and (not task.id or not length or self._is_sum(task, summaries))
+            ):
+                yield "totals"
+            elif alone and (position in hierarchy.flagged or (length is None and not task.demands)):
+                yield "headings and remarks"
+            elif first is not task and self._repeats(first, task):
+                yield "rows that only add a link to a task above"
+            else:
+                if position in hierarchy.flagged and task.id not in summaries:
+                    cause = f"the summary {shown(task.label)} has links, but no task is under it"
+                    self._faults.add(cause, row.place)
+                with self._faults.at(row.place):
+                    self._check(task, first, row, NO_TIME if task.id in summaries else length)
+                yield None
+
+    def _is_sum(self, total: Task, summaries: set[str | None]) -> bool:
+        """Of the work or of all rows. A last row may have the length of the critical path."""
+        others = [task for task in self._tasks if task is not total]
+        work = [task.duration.amount for task in others if task.id not in summaries]
+        amount = total.duration.amount
+        if amount in (sum(work), sum(task.duration.amount for task in others)):
+            return bool(others)
+        return total is self._tasks[-1] and len(work) > 1 and amount >= max(work) and not total.demands
+
+    def _repeats(self, first: Task, task: Task) -> bool:
+        """Some tables have a row for each link."""
+        facts = [(t.name, t.duration, t.demands, t.constraints, t.deadline) for t in (first, task)]
+        return facts[0] == facts[1] and first.cells.get(self._links_header) != task.cells.get(
+            self._links_header
+        )
+
+    def _only_groups(self, source: int, target: int, link: Dependency) -> bool:
+        """A task that waits for its own heading only says that it comes under it."""
+        heading = self._lengths[source] is None and self._tasks[target].parent == link.source
+        return heading and link.kind == "FS" and not link.lag.amount
+
+    def _check(self, task: Task, first: Task, row: Row, length: Span | FormatError | None) -> None:
+        table = self._table
+        modes = "mode" in table.roles and "task" not in notions(table.header.cell(table.roles["mode"]))
+        if modes and (first is not task or not task.id):
+            raise FormatError(
+                "this row is a second mode of a task, and modes are not supported; keep one row"
+            )
+        if isinstance(length, FormatError):
+            raise length
+        if not task.id or length is None:
+            lack = "duration (a milestone has 0)" if task.id else "id"
+            raise FormatError(
+                f"the row of {shown(label(table, row))} has no {lack}; delete it if it is no task"
+            )
+        if first is not task:
+            raise FormatError(f"duplicate id {shown(task.id)}, also at {first.place}", activity=task.id)
+
+
+def _distinct(headers: Sequence[str]) -> Iterator[str]:
+    seen: Counter[str] = Counter()
+    for header in headers:
+        seen[header] += 1
+        yield f"{header} ({seen[header]})" if header and seen[header] > 1 else header
