@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from .report import save
     from .scatter.neighbourhood import neighbourhood
     from .solver import solve
-    from .verifier import Verdict, Verification, verify
+    from .solver.verifying import verify
+    from .verifier import Verdict, Verification
 
 # Loaded on first use, so that `import cutset` pays for neither numpy nor numba.
 _LAZY = {
@@ -32,7 +33,8 @@ _LAZY = {
     ".report": ("save",),
     ".scatter.neighbourhood": ("neighbourhood",),
     ".solver": ("solve",),
-    ".verifier": ("Verdict", "Verification", "verify"),
+    ".solver.verifying": ("verify",),
+    ".verifier": ("Verdict", "Verification"),
 }
 
 _supply("export", lambda: import_module(".report.export", __name__).export)

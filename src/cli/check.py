@@ -12,6 +12,7 @@ from ..common.checker import Violation, check, require_feasible
 from ..common.project import Project
 from ..common.result import Infeasible, Result, Status
 from ..formats.claim import Claim, misstatements
+from ..formats.plan import translation_of
 from ..formats.schedule_file import read_claim
 from ..relations.schedules import is_active, left_justify
 from ..solver import lower_bound
@@ -20,6 +21,7 @@ from . import options
 from .check_unsolved import check_unsolved
 from .console import note, out, print_json, printable
 from .outcome import DONE, FAILED, INTERRUPTED
+from .planning import print_reading
 from .verification import print_verification, run_verifier, verification_to_dict
 
 
@@ -63,6 +65,9 @@ def run(args: Namespace) -> int:
         require_ortools()
     project = options.load_project(args)
     claim = read_claim(args.schedule, project)
+    print_reading(project, args)
+    translation = translation_of(project)
+    project = translation.admitting(project, claim.starts) if translation else project
     if not claim.starts:
         return check_unsolved(project, claim, args, _to_dict(_Findings([], None, None), claim, 0.0))
     began = time.perf_counter()
@@ -77,7 +82,8 @@ def run(args: Namespace) -> int:
         if not args.json:
             print_verification(verification, result.makespan)
     if args.json:
-        print_json(_to_dict(findings, claim, time.perf_counter() - began))
+        facts = translation.facts(findings.result.starts if findings.result else None) if translation else {}
+        print_json(_to_dict(findings, claim, time.perf_counter() - began) | facts)
     if interrupted:
         note("Interrupted.", "yellow")
         return INTERRUPTED
@@ -90,12 +96,22 @@ def _examine(project: Project, claim: Claim) -> _Findings:
     if any(violation.kind in ("missing", "start") for violation in violations):
         return _Findings(violations, _bound_if_any(project), None)
     makespan = int(project.makespan(claim.starts))
+    _require_known_calendars(project, makespan)
     misstated = misstatements(project, claim, feasible=not violations)
     if violations:
         return _Findings(violations + misstated, _bound_if_any(project), makespan)
     starts, bound = require_feasible(project, claim.starts), lower_bound(project)
     result = Result(project=project, starts=starts, makespan=makespan, lower_bound=bound)
     return _Findings(misstated, bound, makespan, result, is_active(project, starts))
+
+
+def _require_known_calendars(project: Project, makespan: int) -> None:
+    translation = translation_of(project)
+    if translation and (reach := translation.timeline.reach) is not None and makespan > reach:
+        raise ValueError(
+            f"the schedule runs past {translation.wording.finish(reach)}, over twice as long as the plan "
+            "needs, and the plan's calendars are not laid out that far; it cannot be checked"
+        )
 
 
 def _bound_if_any(project: Project) -> int | None:
@@ -127,6 +143,10 @@ def _print_findings(findings: _Findings, claim: Claim, *, verifying: bool) -> No
     if result := findings.result:
         subject = "Its starts are feasible" if findings.violations else "Feasible"
         out.print(f"{subject}, with makespan {result.makespan}.", style="bold green")
+        if translation := translation_of(result.project):
+            for task in translation.late(result.starts):
+                who = translation.wording.activity(task.id)
+                out.print(printable(f"{who} is late: it ends {task.finish}, and was due {task.deadline}."))
         out.print(_activeness(result, bool(findings.active)))
         optimal = ", so it is optimal" if result.status is Status.OPTIMAL else ""
         out.print(f"Our lower bound is {result.lower_bound}: a gap of {result.gap:.1%}{optimal}.")

@@ -20,6 +20,7 @@ from ..report.plan import Plan
 from . import options
 from .console import note, out, print_json
 from .outcome import DONE, FAILED, INTERRUPTED
+from .planning import print_reading
 from .progress import busy, describe
 from .saving import add_outputs, write_all
 from .unsolved import end_unsolved
@@ -42,7 +43,6 @@ def register(subparsers: Any) -> None:
     )
     parser.add_argument("--no-savings", action="store_true", help="do not solve again for each resource")
     options.add_json(parser)
-    options.add_start_date(parser)
     add_outputs(parser, "the plan and its explanation")
     parser.add_argument(
         "--export",
@@ -63,6 +63,7 @@ def run(args: Namespace) -> int:
     _check_outputs(args)
     project = options.load_project(args)
     starts = read_schedule(args.schedule, project).starts if args.schedule else None
+    print_reading(project, args)
     status = DONE
     try:
         with busy("Explaining") as show:

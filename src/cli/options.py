@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
 from collections.abc import Callable
-from datetime import date
 from pathlib import Path
 from typing import Any
 
-from ..common.project import Project
 from ..verifier import DEFAULT_TIME_LIMIT
 from .console import err as err
 from .console import out as out
+from .planning import add_planning_options
+from .planning import load_project as load_project
 
 
 def whole_number(minimum: int) -> Callable[[str], int]:
@@ -40,38 +40,14 @@ def seconds(text: str) -> float:
     return number
 
 
-def _capacity(text: str) -> tuple[str, int]:
-    name, _, units = text.rpartition("=")
-    if not name.strip():
-        raise ArgumentTypeError(f"expected NAME=UNITS, such as crew=4, not {text!r}")
-    return name.strip(), whole_number(0)(units)
-
-
-def _date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise ArgumentTypeError(f"expected a date such as 2027-03-01, not {text!r}") from None
-
-
 def add_project_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "file", metavar="FILE", type=Path, help="the project: .sm, .rcp, .sch, .json, .csv, .tsv or .xlsx"
+        "file",
+        metavar="FILE",
+        type=Path,
+        help="the project: a task table, a planning tool's file, .sm, .rcp, .sch or .json",
     )
-    parser.add_argument(
-        "--capacity",
-        metavar="NAME=UNITS",
-        type=_capacity,
-        action="append",
-        default=[],
-        help="give or override a resource's capacity; may be repeated",
-    )
-
-
-def load_project(args: Namespace) -> Project:
-    from ..formats import read
-
-    return read(args.file, capacities=dict(args.capacity) or None)
+    add_planning_options(parser)
 
 
 def add_solve_options(parser: ArgumentParser) -> None:
@@ -95,15 +71,6 @@ def solve_options(args: Namespace) -> dict[str, Any]:
     """The keyword arguments for `solve`."""
     names = ("method", "time_limit", "schedules", "nodes", "seed", "workers")
     return {name: getattr(args, name) for name in names}
-
-
-def add_start_date(parser: _ActionsContainer) -> None:
-    parser.add_argument(
-        "--start-date",
-        metavar="YYYY-MM-DD",
-        type=_date,
-        help="show periods as working days, Monday to Friday, from this date",
-    )
 
 
 def add_verify_options(parser: ArgumentParser) -> None:

@@ -12,6 +12,7 @@ from ..common.checker import InfeasibleSchedule, require_feasible
 from ..common.project import Project
 from ..common.result import Interrupted, NoSchedule, Result, Unsolved
 from ..formats import read_schedule, result_to_dict
+from ..formats.plan import translation_of
 from ..report import check_output, save
 from ..report.terminal import print_result
 from ..solver import solve
@@ -19,6 +20,7 @@ from ..verifier import require_ortools
 from . import options
 from .console import note, out, print_json
 from .outcome import DONE, INTERRUPTED
+from .planning import print_later_notes, print_reading
 from .progress import live_progress
 from .saving import add_outputs, write_all
 from .unsolved import end_unsolved
@@ -39,7 +41,6 @@ def register(subparsers: Any) -> None:
     output = parser.add_argument_group("output")
     options.add_json(output)
     add_outputs(output, "the result")
-    options.add_start_date(output)
     parser.set_defaults(run=run)
 
 
@@ -49,12 +50,13 @@ def run(args: Namespace) -> int:
         check_output(path)
     if args.verify or args.method == "cpsat":
         require_ortools()
-    result, status = _search(options.load_project(args), args)
+    project = options.load_project(args)
+    result, status = _search(project, args)
     if isinstance(result, Unsolved):
         return end_unsolved(result, args, interrupted=status == INTERRUPTED)
     # Saving comes first, so that nothing that happens to the terminal or in the verifier can lose the result.
     saving = write_all(dict.fromkeys(args.output, partial(save, result, start_date=args.start_date)))
-    status = max(saving, _show(result, args, INTERRUPTED if saving == INTERRUPTED else status))
+    status = max(saving, _show(project, result, args, INTERRUPTED if saving == INTERRUPTED else status))
     if status == INTERRUPTED:
         note("Interrupted. This is the best schedule so far.", "yellow")
     return status
@@ -62,6 +64,7 @@ def run(args: Namespace) -> int:
 
 def _search(project: Project, args: Namespace) -> tuple[Result | Unsolved, int]:
     start_from = _read_start(args.start_from, project) if args.start_from else None
+    print_reading(project, args)
     settings, began = options.solve_options(args), time.perf_counter()
     try:
         with live_progress() as show:
@@ -78,16 +81,18 @@ def _search(project: Project, args: Namespace) -> tuple[Result | Unsolved, int]:
 
 def _read_start(path: Path, project: Project) -> dict[str, int]:
     try:
-        return require_feasible(project, read_schedule(path, project).starts)
+        starts, translation = read_schedule(path, project).starts, translation_of(project)
+        return require_feasible(translation.admitting(project, starts) if translation else project, starts)
     except InfeasibleSchedule as error:
         error.add_note(str(path))
         raise
 
 
-def _show(result: Result, args: Namespace, status: int) -> int:
+def _show(project: Project, result: Result, args: Namespace, status: int) -> int:
     """Print the result and, with --verify, the verdict on its lower bound. Returns the exit status."""
     if not args.json:
         print_result(out, result, start_date=args.start_date)
+        print_later_notes(project, result.project)
     extra = {}
     if args.verify:
         verification, interrupted = undecided(result.lower_bound), status == INTERRUPTED

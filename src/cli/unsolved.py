@@ -8,6 +8,7 @@ from functools import partial
 
 from ..common.result import Infeasible, Unsolved
 from ..formats.native import result_to_dict, write_result
+from ..formats.plan import translation_of
 from .console import note, out, print_json, printable
 from .outcome import INFEASIBLE, INTERRUPTED, NO_SCHEDULE
 from .saving import write_all
@@ -23,6 +24,8 @@ def end_unsolved(outcome: Unsolved, args: Namespace, *, interrupted: bool = Fals
     data, status = result_to_dict(outcome), INFEASIBLE if isinstance(outcome, Infeasible) else NO_SCHEDULE
     if not args.json:
         _print(outcome, interrupted)
+    if _deadlines_stand_in_the_way(outcome):
+        (note if args.json else out.print)("To see how late it must be, try --allow-late.")
     if getattr(args, "verify", False):
         bound = None if isinstance(outcome, Infeasible) else outcome.lower_bound or 0
         verification = undecided(bound)
@@ -37,6 +40,15 @@ def end_unsolved(outcome: Unsolved, args: Namespace, *, interrupted: bool = Fals
     if interrupted:
         note("Interrupted.", "yellow")
     return INTERRUPTED if interrupted else saving or status
+
+
+def _deadlines_stand_in_the_way(outcome: Unsolved) -> bool:
+    translation = translation_of(outcome.project)
+    if not translation or translation.options.allow_late:
+        return False
+    conflict = outcome.conflict if isinstance(outcome, Infeasible) else []
+    due = [statement.activities[0] for statement in conflict if statement.kind == "deadline"]
+    return bool(translation.deadlines.keys() & due if conflict else translation.deadlines)
 
 
 def _save(outcome: Unsolved, args: Namespace) -> int:

@@ -9,7 +9,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..common.project import Project
-from ..verifier import Verdict, Verification, verify
+from ..solver.verifying import verify
+from ..verifier import Verdict, Verification
 from .console import out
 from .outcome import DONE, FAILED, INTERRUPTED
 from .progress import busy

@@ -10,6 +10,7 @@ from ..common.checker import Violation
 from ..common.project import Project
 from .errors import FormatError
 from .headers import header_key
+from .known_dates import known_calendar, wrong_dates
 from .starts import to_time
 from .stated_dates import Dates, date_faults
 
@@ -71,4 +72,6 @@ def misstatements(project: Project, claim: Claim, *, feasible: bool) -> list[Vio
         )
         for what, stated in wrong
     ]
+    if translation := known_calendar(project):
+        return [*figures, *wrong_dates(translation, claim.starts, claim.dates)]
     return figures + date_faults(project, claim.starts, claim.dates)

@@ -39,7 +39,7 @@ def result_to_dict(result: Result | Unsolved) -> dict[str, Any]:
         "status": str(result.status),
         "makespan": found.makespan if found else None,
         "lower_bound": result.lower_bound,
-        **(translation.facts(found.starts) if translation and found else {}),
+        **(translation.facts(found.starts if found else None) if translation else {}),
         "starts": dict(found.starts) if found else None,
         "schedules": result.schedules,
         "nodes": result.nodes,

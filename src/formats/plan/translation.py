@@ -7,6 +7,7 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import date
 from fractions import Fraction
+from numbers import Integral
 from typing import Any, NamedTuple
 
 from ...common.activity import Link
@@ -74,8 +75,10 @@ class Translation:
         """For every active task and summary, in the file's order."""
         return timings_of(self.outline, self.jobs, self._moments(starts), self.timeline, self.project, starts)
 
-    def facts(self, starts: Mapping[str, int]) -> dict[str, Any]:
-        """The keys that a result's JSON has for a plan."""
+    def facts(self, starts: Mapping[str, int] | None) -> dict[str, Any]:
+        """The keys that a result's JSON has for a plan, also of a run without a schedule."""
+        if starts is None:
+            return {"working_days": None, "notes": list(self.notes)}
         begins, ends = max(self._moments(starts).values(), key=lambda span: span[::-1])
         facts: dict[str, Any] = {
             "working_days": json_number(max(self.timeline.days_until(ends), Fraction(0)))
@@ -160,6 +163,15 @@ class Translation:
             replace(a, deadline=later(a.id)) if a.id in self.deadlines else a for a in project.activities
         ]
         return carry(replace(project, activities=tuple(activities)), self)
+
+    def admitting(self, project: Project, starts: Mapping[str, int] | None) -> Project:
+        """The project that a schedule is judged by: if tasks may be late, with the allowance it takes."""
+        if not (self.options.allow_late and self.deadlines):
+            return project
+        timed = isinstance(starts, Mapping) and all(
+            isinstance(starts.get(id), Integral) for id in self.deadlines
+        )
+        return self.with_allowance(project, self.allowance_for(starts) if starts and timed else None)
 
     def allowance_for(self, starts: Mapping[str, int]) -> int:
         """The least allowance with which this schedule meets every deadline."""
