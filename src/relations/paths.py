@@ -42,12 +42,21 @@ class _Passes:
 
     def run(self) -> dict[str, int]:
         for group in components(self._pushers):
-            self._relax(group)
+            self._relax(group if len(group) == 1 else self._in_order(group))
         return self._times
+
+    def _in_order(self, group: list[str]) -> list[str]:
+        """Along the arcs that lead on in time, so that one pass does most of the work."""
+        pushers: dict[str, list[str]] = {id: [] for id in group}
+        for tail in group:
+            for arc, head in self._pushed[tail]:
+                if head in pushers and arc.lag >= 0 and not arc.maximum:
+                    pushers[head].append(tail)
+        return [id for part in components(pushers) for id in reversed(part)]
 
     def _relax(self, group: list[str]) -> None:
         times, push, members = self._times, self._direction.push, set(group)
-        queue, queued = deque(reversed(group)), set(group)
+        queue, queued = deque(group), set(group)
         causes: dict[str, Arc] = {}
         steps = 0
         while queue:
