@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from ..common.checker import require_feasible
 from ..common.project import Project, horizon
 from ..common.result import Infeasible, Interrupted, NoSchedule, Progress, Result, Unsolved
-from .fallback import one_at_a_time
+from .fallback import likely_horizon, one_at_a_time
 from .model import IntervalModel, OutOfTime
 from .search import Search, require_ortools
 
@@ -36,20 +37,21 @@ def solve_cpsat(
     try:
         require_ortools()
         if not best.begin():
-            model = IntervalModel(
-                project, deadline=int(min(best.makespan, horizon(project))), seconds=time_limit
-            )
-            if given and best.makespan <= model.deadline:
-                model.hint(best.starts)
-            search = Search(model, best.offer_schedule, best.offer_bound)
-            left = None if time_limit is None else time_limit - best.seconds()
-            outcome = search.run(time_limit=left, seed=seed, workers=workers)
-            best.nodes = outcome.branches
-            if outcome.infeasible and best.starts:
-                raise RuntimeError("CP-SAT calls a project infeasible that has a checked schedule")
-            if outcome.infeasible:
+            for deadline in _deadlines(best):
+                model = IntervalModel(project, deadline, best.left_of(time_limit))
+                if given and best.makespan <= deadline:
+                    model.hint(best.starts)
+                offer_bound = partial(best.offer_bound, deadline=deadline)
+                search = Search(model, best.offer_schedule, offer_bound)
+                outcome = search.run(time_limit=best.left_of(time_limit), seed=seed, workers=workers)
+                best.nodes += outcome.branches
+                if not outcome.infeasible:
+                    offer_bound(outcome.bound)
+                    break
+            else:
+                if best.starts:
+                    raise RuntimeError("CP-SAT calls a project infeasible that has a checked schedule")
                 raise best.with_effort(Infeasible(project))
-            best.offer_bound(outcome.bound)
     except OutOfTime:
         pass
     except KeyboardInterrupt:
@@ -59,6 +61,15 @@ def solve_cpsat(
     if not best.starts:
         raise best.with_effort(NoSchedule(project, best.lower_bound))
     return best.result()
+
+
+def _deadlines(best: _Best) -> list[int]:
+    """Calendars may run for years past the plan, and each break costs CP-SAT time, so try without those."""
+    project = best.project
+    safe = int(min(best.makespan, horizon(project)))
+    if best.starts or not project.calendars:
+        return [safe]
+    return sorted({min(likely_horizon(project), safe), safe})
 
 
 class _Best:
@@ -83,6 +94,9 @@ class _Best:
     def seconds(self) -> float:
         return time.perf_counter() - self._began
 
+    def left_of(self, limit: float | None) -> float | None:
+        return None if limit is None else limit - self.seconds()
+
     def offer_schedule(self, starts: dict[str, int]) -> bool:
         self.schedules += 1
         makespan = self.project.makespan(starts)
@@ -91,8 +105,9 @@ class _Best:
         self.starts, self.makespan = starts, makespan
         return self._record()
 
-    def offer_bound(self, bound: int) -> bool:
-        bound = int(min(bound, self.makespan))
+    def offer_bound(self, bound: int, deadline: int) -> bool:
+        """A model says nothing about schedules that end after its deadline."""
+        bound = int(min(bound, self.makespan, deadline + 1))
         if bound <= self.lower_bound:
             return False
         self.lower_bound = bound

@@ -65,3 +65,12 @@ def _first_fit(project: Project, changes: dict[str, list[int]], activity: Activi
             break
         start = later
     return start
+
+
+def likely_horizon(project: Project) -> int:
+    """Time for all work and lags in turn on the slowest calendar. Unlike `horizon`, it proves nothing."""
+    activities = project.activities
+    work = sum(a.duration + max(a.lags.values(), default=0) for a in activities)
+    work += sum(max(link.lag, 0) for link in project.links)
+    ready = max(activity.release for activity in activities)
+    return max(shift(project, calendar, ready, work) for calendar in (None, *project.calendars))

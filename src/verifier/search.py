@@ -41,7 +41,7 @@ class Outcome:
 
 
 class Search:
-    """CP-SAT with its default parameters on a model.
+    """CP-SAT with its default parameters on a model, except that it does not probe calendars.
 
     `on_schedule(starts)` and `on_bound(bound)` are called one at a time from CP-SAT's threads, and stop the
     run by returning true. What they raise is raised again by `run`.
@@ -61,7 +61,7 @@ class Search:
             def on_solution_callback(self) -> None:
                 search._relay(on_schedule, model.schedule(self))
 
-        self._model = model.model
+        self._model, self._on_calendars = model.model, bool(model.project.calendars)
         self._solutions = Solutions()
         self._solver: Any = cp_model.CpSolver()
         if on_bound:
@@ -77,6 +77,8 @@ class Search:
         parameters = self._solver.parameters
         parameters.num_workers = workers or available_cores()
         parameters.random_seed = (seed + 1) % 2**31  # our default, 0, gives CP-SAT's default, 1
+        if self._on_calendars:  # probing each edge of each break takes longer than the search
+            parameters.cp_model_probing_level = 0
         # CP-SAT's own handler would swallow Ctrl-C and end the run as if its time were up.
         parameters.catch_sigint_signal = False
         if time_limit is not None:
