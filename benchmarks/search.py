@@ -6,8 +6,7 @@ from argparse import Namespace
 from dataclasses import fields
 from statistics import fmean, stdev
 
-from cutset.kernel.run import Limits
-from cutset.scatter.engine import Parts
+from cutset.solver.request import Parts, Request
 from cutset.solver.session import solve_with_engines
 from harness import (
     Instance,
@@ -58,8 +57,9 @@ def solve_without(job: tuple[Instance, str, int]) -> Outcome:
     instance, part, seed = job
     warm_up()
     parts = Parts(**{part: False} if part else {})
-    limits = Limits(ABLATION_SECONDS)
-    result = solve_with_engines(instance.project(), "hybrid", limits, seed, 1, None, None, None, parts)
+    result = solve_with_engines(
+        instance.project(), Request("hybrid", ABLATION_SECONDS, seed=seed, parts=parts)
+    )
     return outcome(instance, result, result.seconds)
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from random import Random
 
+from ..kernel.budget import Work
+from ..kernel.network import Network
 from ..kernel.side import Side
 from .tree import Tree
 
@@ -36,6 +38,11 @@ class TreeEngine:
         self.side, self.tree = side, Tree(side.net)
         self._tender = Tender(self.tree)
         side.run.raise_bound(self.tree.weights.bound)
+
+    @staticmethod
+    def least(net: Network) -> Work:
+        """A node, and the left-justification of a leaf."""
+        return Work(net.size_with_waits + net.size, 1)
 
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
         run, tree, path = self.side.run, self.tree, self.tree.path

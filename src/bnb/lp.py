@@ -40,7 +40,7 @@ class Program(State):
     free: Array = matrix(words=True)
 
     def __init__(self, weights: Weights) -> None:
-        super().__init__(weights.narrow)
+        super().__init__(weights.form)
         self.weights = weights
         integers = np.zeros((6, ROWS + 1), np.int64)
         self.activity, self.price, self.partners, self.allowed, self.taken, self.total = integers

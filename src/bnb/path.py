@@ -62,7 +62,7 @@ class Path(State):
     makespan: int = scalar()
 
     def __init__(self, plan: Plan, weights: Weights, store: Store, rules: Rule) -> None:
-        super().__init__(plan.narrow)
+        super().__init__(plan.form)
         self.plan, self.weights, self.store, self.rules = plan, weights, store, rules
         levels, words = plan.size + 2, len(plan.everything)
         self.time, self.stage, self.soonest, self.shifted = np.empty((4, levels), np.int64)

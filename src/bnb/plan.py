@@ -8,7 +8,19 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernel.jit import Array, State, add_member, has_member, inline, kernel, matrix, part, scalar, vector
+from ..kernel.jit import (
+    Array,
+    Form,
+    State,
+    add_member,
+    has_member,
+    inline,
+    kernel,
+    matrix,
+    part,
+    scalar,
+    vector,
+)
 from ..kernel.network import Links, Network
 
 
@@ -33,7 +45,7 @@ class Plan(State):
         origin = (-net.tail).argsort(kind="stable")
         origin = origin[net.duration[origin] > 0]
         words = max(1, (len(origin) + 63) // 64)
-        super().__init__(narrow=net.narrow and words == 1)
+        super().__init__(net.form if words == 1 else Form.PLAIN)
         self.net, self.size, self.origin = net, len(origin), origin
         self.number = np.full(net.size, -1, np.int64)
         self.number[origin] = np.arange(len(origin))

@@ -46,7 +46,7 @@ class Store(State):
     old_heads: Array = vector(np.int32)
 
     def __init__(self, plan: Plan, limit: int = STORE_BYTES) -> None:
-        super().__init__(plan.narrow)
+        super().__init__(plan.form)
         self.limit, self._words = limit, len(plan.everything)
         self._new_table(256)
         self.entries, self.top = np.empty(2048 + 2 * plan.size, np.int64), 1

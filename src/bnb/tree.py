@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..common.values import MAX_NUMBER
+from ..kernel.budget import UNLIMITED
 from ..kernel.jit import Array
 from ..kernel.network import Network
-from ..kernel.run import UNLIMITED
 from .lp import Program
 from .path import Path, Rule
 from .plan import Plan

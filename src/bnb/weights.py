@@ -32,7 +32,7 @@ class Weights(State):
     clique: Array = vector()
 
     def __init__(self, plan: Plan) -> None:
-        super().__init__(plan.narrow)
+        super().__init__(plan.form)
         self.plan, self.bound = plan, plan.net.critical_path
         self.weight = np.zeros((plan.size, LANES), np.int64)
         self.scale, self.rest, self.cuts = np.zeros((3, LANES), np.int64)

@@ -25,7 +25,7 @@ from .options import fill_defaults
 from .outcome import BAD_INPUT, FAILED, INTERRUPTED, report_error
 from .signals import sigterm_as_ctrl_c
 
-COMMANDS = ("solve", "check", "explain", "bench", "fetch", "generate")
+COMMANDS = ("solve", "check", "explain", "bench", "fetch", "generate", "compile")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

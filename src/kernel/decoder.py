@@ -27,7 +27,7 @@ class Decoder(State):
     counts: Array = vector(np.int32)
 
     def __init__(self, net: Network) -> None:
-        super().__init__(net.narrow)
+        super().__init__(net.form)
         self.on_grid = on_grid = bool(Grid.suits(net))
         self.net, self.grid, self.steps = net, Grid(net, on_grid), Steps(net, not on_grid)
         self.order, self.start, self.finish, self.key, self.spare = np.zeros((5, net.size), np.int64)

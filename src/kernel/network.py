@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
 
 from ..common.project import Project, checked
-from .jit import Array, State, add_member, kernel, matrix, scalar, vector
+from .jit import Array, Form, State, add_member, kernel, matrix, scalar, vector
 from .packing import pack
 
 
@@ -45,12 +46,13 @@ class Network(State):
     head: Array = vector()  # the earliest start, resources aside
     tail: Array = vector()  # the longest path from an activity's start to the makespan
     ancestors: Array = matrix()  # the reachability matrix, a bit set per activity
+    patience: Array = vector()  # how many steps of a profile one decoding may look at before it hurries
 
     def __init__(
         self, duration: Array, release: Array, cooldown: Array, links: Links, capacity: Array, demand: Array
     ) -> None:
         need, full, guard = pack(capacity.tolist(), demand)
-        super().__init__(narrow=len(full) == 1)
+        super().__init__(Form.NARROW if len(full) == 1 else Form.PLAIN)
         self.size = size = len(duration)
         self.duration, self.release, self.cooldown, self.links = duration, release, cooldown, links
         self.capacity, self.demand = capacity, demand
@@ -59,6 +61,7 @@ class Network(State):
         self.first_after, self.after, self.lag_after = _group(size, links.source, links.target, links.lag)
         self.head, self.tail = release.copy(), cooldown + duration
         self.ancestors = np.zeros((size, (size + 63) // 64), np.int64)
+        self.patience = np.array([2**61])
         self.critical_path: int = _trace_paths(self)
 
     @cached_property
@@ -68,7 +71,18 @@ class Network(State):
             column[::-1].copy() for column in (self.duration, self.cooldown, self.release, self.demand)
         )
         links = Links(last - target, last - source, lag)
-        return Network(duration, release, cooldown, links, self.capacity, demand)
+        mirror = Network(duration, release, cooldown, links, self.capacity, demand)
+        mirror.patience = self.patience
+        return mirror
+
+    @cached_property
+    def first_bound(self) -> int:
+        """The critical path, or the work of the busiest resource over its capacity."""
+        if not len(self.capacity):
+            return self.critical_path
+        resource = (self.duration.astype(float) @ self.demand / self.capacity).argmax()
+        work = sum(map(mul, self.duration.tolist(), self.demand[:, resource].tolist()))  # may pass 64 bits
+        return max(self.critical_path, -(-work // int(self.capacity[resource])))
 
     @cached_property
     def horizon(self) -> int:

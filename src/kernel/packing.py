@@ -13,19 +13,23 @@ from .jit import Array, inline
 
 def pack(capacities: list[int], demand: Array) -> tuple[Array, Array, Array]:
     """Each activity's packed need, the packed row of full capacity, and the guard bits."""
-    place = np.zeros((len(capacities), max(1, len(capacities))), np.int64)
+    shifts, firsts = [], [0]  # of each resource's field, and each word's first resource
     full, guard, used = [0], [0], 0
     for resource, capacity in enumerate(capacities):
         bits = capacity.bit_length()
         if used + bits + 1 > 63:
+            firsts.append(resource)
             full.append(0)
             guard.append(0)
             used = 0
-        place[resource, len(full) - 1] = 1 << used
+        shifts.append(used)
         guard[-1] |= 1 << used + bits
         full[-1] |= (capacity | 1 << bits) << used
         used += bits + 1
-    return demand @ place[:, : len(full)], np.array(full, np.int64), np.array(guard, np.int64)
+    need = (
+        np.add.reduceat(demand << shifts, firsts, axis=1) if shifts else np.zeros((len(demand), 1), np.int64)
+    )
+    return need, np.array(full, np.int64), np.array(guard, np.int64)
 
 
 @inline

@@ -19,7 +19,7 @@ class Grid(State):
     dirty: int = scalar()  # blocks from here on are untouched
 
     def __init__(self, net: Network, used: bool) -> None:
-        super().__init__(net.narrow)
+        super().__init__(net.form)
         blocks = net.horizon // LANES + 3 if used else 0
         self.free = np.empty((blocks, len(net.capacity) * LANES), np.uint8)
         self.dirty = blocks
@@ -96,9 +96,11 @@ class Steps(State):
     free: Array = matrix(words=True)
     at_end: Array = vector()  # for each booked activity, a step that begins no later than it ends
     count: int = scalar()
+    patience: int = scalar()  # how many more steps may be looked at
+    hurried: int = scalar()  # after that, the step before which no search begins
 
     def __init__(self, net: Network, used: bool) -> None:
-        super().__init__(net.narrow)
+        super().__init__(net.form)
         most = 2 * net.size + 1 if used else 0
         self.time, self.end, self.following, self.at_end = np.empty((4, most), np.int64)
         self.free = np.empty((most, len(net.full)), np.int64)
@@ -107,6 +109,7 @@ class Steps(State):
 @inline
 def clear_steps(steps: Steps, net: Network) -> None:
     steps.time[0], steps.end[0], steps.count = 0, _NEVER, 1
+    steps.patience, steps.hurried = net.patience[0], 0
     copy(net.full, steps.free[0])
 
 
@@ -121,23 +124,44 @@ def _split(steps: Steps, step: int, time: int) -> int:
 
 
 @inline
+def step_at(steps: Steps, time: int, step: int) -> int:
+    """The step that holds `time`, from one that begins no later. Out of patience, it may be a later one.
+
+    With hardly any links, each activity looks through most of the schedule for a gap. A decoding that has
+    no time for that gives up the gaps before the last start, and so takes linear time.
+    """
+    if steps.patience < 0 and steps.time[steps.hurried] > steps.time[step]:
+        step = steps.hurried
+    while steps.end[step] <= time:
+        step = steps.following[step]
+        steps.patience -= 1
+    return step
+
+
+@inline
 def book_on_steps(steps: Steps, net: Network, j: int, ready: int, step: int) -> int:
     """As `book_on_grid`. The search sets out from `step`, which must begin no later than `ready`."""
     need, duration = net.need[j], net.duration[j]
-    while steps.end[step] <= ready:
-        step = steps.following[step]
-    start, first = ready, step
+    first = step = step_at(steps, ready, step)
+    start = max(ready, steps.time[step])
     while True:  # the last step is empty and endless, so this stops
         fit, end, step = fits(need, steps.free[step], net.guard), steps.end[step], steps.following[step]
         start, first = (start, first) if fit else (end, step)
+        steps.patience -= 1
         if end >= start + duration:
             break
-    step = first if steps.time[first] == start else _split(steps, first, start)
-    while steps.end[step] < start + duration:
+    steps.at_end[j] = occupy(steps, need, first, start, start + duration)
+    return start
+
+
+@inline
+def occupy(steps: Steps, need: Array, step: int, start: int, finish: int) -> int:
+    """Take `need` from `start`, which lies in `step`, to `finish`. Returns the step that begins then."""
+    steps.hurried = step = step if steps.time[step] == start else _split(steps, step, start)
+    while steps.end[step] < finish:
         take(need, steps.free[step])
         step = steps.following[step]
-    if steps.end[step] > start + duration:
-        _split(steps, step, start + duration)
+    if steps.end[step] > finish:
+        _split(steps, step, finish)
     take(need, steps.free[step])
-    steps.at_end[j] = steps.following[step]
-    return start
+    return steps.following[step]

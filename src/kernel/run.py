@@ -1,27 +1,20 @@
-"""One call of `solve`: the two bounds, the budgets and the clock, shared by all engines and threads."""
+"""One search of one network: the two bounds and the budget, shared by all engines and threads."""
 
 from __future__ import annotations
 
-import math
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Protocol
 
 from ..common.result import Progress
-from .jit import Array, clock
-from .network import Encoding
+from .budget import UNLIMITED, Budget, Work
+from .jit import Array
+from .network import Network
 
 Listener = Callable[[Progress], object]
-UNLIMITED = 2**61
 _MONITOR_SECONDS = 0.1
-
-
-@dataclass(frozen=True)
-class Limits:
-    seconds: float = math.inf
-    schedules: int | None = None
-    nodes: int | None = None
+_WORDS_A_SECOND = 3e8  # of a profile, that a slow machine looks at
+_PASS_SHARE, _LEAST_PASS_SECONDS = 0.25, 0.2  # of the time left, for one pass of the serial scheme
 
 
 class Engine(Protocol):
@@ -32,101 +25,62 @@ class Engine(Protocol):
 
 
 class Run:
-    """Bounds are in the network's time unit. Work is counted in placements: `size` make one schedule."""
+    """Bounds are in the network's time, of which one period is `unit` periods of the project."""
 
     def __init__(
         self,
-        encoding: Encoding,
-        limits: Limits,
-        began: float,
-        callback: Listener | None,
-        monitor: Listener | None,
+        net: Network,
+        budget: Budget,
+        unit: int = 1,
+        callback: Listener | None = None,
+        monitor: Listener | None = None,
     ) -> None:
-        self.encoding, self.net, self.limits = encoding, encoding.network, limits
+        self.net, self.budget, self._unit = net, budget, unit
         self.best: Array | None = None
-        self.upper, self.lower = UNLIMITED, self.net.critical_path
-        self.placements = self.nodes = 0
+        self.upper, self.lower = UNLIMITED, net.first_bound
         self.history: list[Progress] = []
         self.stopped = False
-        self._began, self._callback, self._monitor = began, callback, monitor
-        self._next_monitor = 0.0
-        self._size = self.net.size
-        self._least_grant = 4 * self.net.size_with_waits  # enough for any engine to take a step
-        self._placements_left = (
-            UNLIMITED if limits.schedules is None else min(limits.schedules * self._size, UNLIMITED)
-        )
-        self._nodes_left = UNLIMITED if limits.nodes is None else min(limits.nodes, UNLIMITED)
+        self._callback, self._monitor, self._next_monitor = callback, monitor, 0.0
         self._lock = threading.RLock()
 
     @property
     def seconds(self) -> float:
-        return clock() - self._began
+        return self.budget.watch.seconds
 
     @property
     def over(self) -> bool:
-        return (
-            self.stopped
-            or self.lower >= self.upper
-            or self.seconds >= self.limits.seconds
-            or (self.limits.nodes is not None and 0 < self.limits.nodes <= self.nodes)
-        )
-
-    @property
-    def paced_by_clock(self) -> bool:
-        """With a budget in schedules or nodes no decision looks at the clock, so that runs repeat."""
-        return self.limits.schedules is None and self.limits.nodes is None
-
-    @property
-    def spent(self) -> float:
-        """The share of the budget that has gone."""
-        if self.paced_by_clock:
-            return self.seconds / max(self.limits.seconds, 1e-9)
-        schedules, nodes = self.limits.schedules, self.limits.nodes
-        return max(
-            self.placements / self._size / schedules if schedules else 0, self.nodes / nodes if nodes else 0
-        )
+        return self.stopped or self.lower >= self.upper
 
     def progress(self) -> Progress:
-        unit = self.encoding.unit
         return Progress(
             seconds=self.seconds,
-            makespan=self.upper * unit,
-            lower_bound=self.lower * unit,
-            schedules=-(-self.placements // self._size),
-            nodes=self.nodes,
+            makespan=self.upper * self._unit,
+            lower_bound=self.lower * self._unit,
+            schedules=-(-self.budget.placements // self.net.size),
+            nodes=self.budget.nodes,
         )
 
-    def snapshot(self) -> tuple[Array, Progress, tuple[Progress, ...]]:
+    def snapshot(self) -> tuple[Array | None, Progress, tuple[Progress, ...]]:
         """The best schedule, the bounds and their history at one moment, though threads may still run."""
         with self._lock:
-            assert self.best is not None
             return self.best, self.progress(), tuple(self.history)
 
-    def turn(self, engine: Engine, effort: int, threads: int = 1) -> int:
-        """Let an engine work, and return its placements and nodes together; 0 if the budget allowed none.
-
-        Its limits are set aside first, so that threads together cannot overspend. They are a portion of
-        what is left, so that one thread does not starve the others.
-        """
-        portion = 2 * threads - 1
-        with self._lock:
-            placements = min(self._placements_left, max(self._least_grant, self._placements_left // portion))
-            nodes = -(-self._nodes_left // portion)
-            self._placements_left -= placements
-            self._nodes_left -= nodes
-        used_placements, used_nodes = engine.step(effort, placements, nodes)
-        with self._lock:
-            self._placements_left += placements - used_placements
-            self._nodes_left += nodes - used_nodes
-            self.placements += used_placements
-            self.nodes += used_nodes
-            if self._monitor and self.best is not None and self.seconds >= self._next_monitor:
-                self._next_monitor = self.seconds + _MONITOR_SECONDS
-                self._monitor(self.progress())
-        return used_placements + used_nodes
+    def turn(self, engine: Engine, effort: int, grant: Work | None = None) -> int:
+        """Let an engine work, by default with all that is left. Returns its placements and nodes together."""
+        grant = grant or self.budget.set_aside(Work(0))
+        seconds = max(_LEAST_PASS_SECONDS, _PASS_SHARE * self.budget.seconds_left)
+        self.net.patience[0] = min(seconds * _WORDS_A_SECOND / (len(self.net.full) + 2), UNLIMITED)
+        used = Work(*engine.step(effort, *grant))
+        self.budget.settle(grant, used)
+        if self._monitor and self.best is not None:
+            with self._lock:
+                if self.seconds >= self._next_monitor:
+                    self._next_monitor = self.seconds + _MONITOR_SECONDS
+                    self._monitor(self.progress())
+        return sum(used)
 
     def offer(self, starts: Array, makespan: int) -> None:
-        """An active schedule of the network."""
+        """A feasible schedule of the network."""
         with self._lock:
             if makespan < self.upper:
                 self.best, self.upper = starts.copy(), makespan

@@ -23,7 +23,7 @@ class Sampler(State):
     passes: int = scalar()
 
     def __init__(self, net: Network, rng: Array) -> None:
-        super().__init__(net.narrow)
+        super().__init__(net.form)
         self.forward, self.backward, self.rng = Decoder(net), Decoder(net.mirror), rng
         self.best, self.makespan = np.zeros(net.size, np.int64), 2**62
 

@@ -60,7 +60,7 @@ class Analysis(State):
     backjump: int = scalar()
 
     def __init__(self, net: Network, scores: Scores, span: Array) -> None:
-        super().__init__(net.narrow)
+        super().__init__(net.form)
         self.net, self.scores, self.clauses, self.span = net, scores, scores.clauses, span
         self.bounds = bounds = scores.clauses.bounds
         self.needed, self.earlier, self.seen = np.zeros((3, len(bounds.literal)), np.int64)

@@ -46,7 +46,7 @@ class Bounds(State):
     limit: int = scalar()  # of `changes`
 
     def __init__(self, net: Network, deadline: int) -> None:
-        super().__init__(net.narrow)
+        super().__init__(net.form)
         views, latest = 2 * net.size, deadline - net.tail
         self.edge = np.zeros(-(-views // (2 * LANES)) * 2 * LANES, np.int64)
         self.edge[0:views:2], self.edge[1:views:2] = net.head, latest

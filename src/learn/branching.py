@@ -22,7 +22,7 @@ class Scores(State):
     guide: Array = vector()  # the start that each activity is steered towards
 
     def __init__(self, clauses: Clauses) -> None:
-        super().__init__(clauses.narrow)
+        super().__init__(clauses.form)
         self.clauses, self.bump = clauses, _FIRST_BUMP
         self.score, self.split = np.zeros((2, len(clauses.lists)), np.int64)
         self.best_score, self.best_split, self.guide = np.zeros((3, len(clauses.bounds.stale)), np.int64)

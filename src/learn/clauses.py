@@ -31,7 +31,7 @@ class Clauses(State):
     tally: Array = vector()
 
     def __init__(self, bounds: Bounds) -> None:
-        super().__init__(bounds.narrow)
+        super().__init__(bounds.form)
         views = len(bounds.bound)
         widths = np.maximum(0, bounds.edge[1:views:2] - bounds.edge[0:views:2])
         self.bounds, self.base = bounds, bounds.bound.copy()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..kernel.budget import Work
+from ..kernel.network import Network
 from ..kernel.side import Side
 from .search import REFUTED, SOLVED, STUCK, Search, run
 
@@ -22,10 +24,12 @@ class LearningEngine:
         self._stride = 0  # from below: how far past the lower bound to aim
         self._guided_by = 0
 
+    @staticmethod
+    def least(net: Network) -> Work:
+        return Work(2 * net.size, 1)
+
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
         shared = self.side.run
-        if placements < 2 * shared.net.size:
-            return 0, 0
         if self._search is None or self._search.deadline < shared.lower:
             self._search = self._new_search()
         search, bounds = self._search, self._search.bounds

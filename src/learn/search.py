@@ -48,7 +48,7 @@ class Search(State):
 
     def __init__(self, net: Network, deadline: int) -> None:
         """The deadline must be no shorter than the critical path."""
-        super().__init__(net.narrow)
+        super().__init__(net.form)
         self.net, self.deadline, self.applied = net, deadline, deadline
         self.bounds = Bounds(net, deadline)
         self.clauses = Clauses(self.bounds)

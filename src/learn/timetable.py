@@ -44,7 +44,7 @@ class Timetable(State):
     pending: Array = vector()  # the set of views to check against the profile
 
     def __init__(self, net: Network, bounds: Bounds, deadline: int) -> None:
-        super().__init__(net.narrow)
+        super().__init__(net.form)
         self.net, self.bounds = net, bounds
         self.by_period = by_period = deadline <= _PERIODS_PER_ACTIVITY * net.size
         segments = deadline + 2 if by_period else 2 * net.size + 4

@@ -10,8 +10,8 @@ from random import Random
 
 from ..bnb.engine import Tender
 from ..bnb.tree import Tree
+from ..kernel.budget import UNLIMITED
 from ..kernel.jit import Array
-from ..kernel.run import UNLIMITED
 from .reference import ReferenceSet
 
 NODES = 1000  # under one parent node

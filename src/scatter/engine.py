@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from random import Random
 
 from ..bnb.tree import suits
+from ..kernel.budget import Work
 from ..kernel.jit import Array
+from ..kernel.network import Network
 from ..kernel.rng import new_rng
 from ..kernel.run import Run
 from .descent import Descent
@@ -24,17 +26,6 @@ ATTEMPT_COST = 1500  # the time it takes to set up a node, in placements
 MEMORY = 0.98  # how much of the earnings so far still counts after a turn
 
 
-@dataclass(frozen=True)
-class Parts:
-    """What the solver is made of. Only the ablation benchmark and the tests leave anything out."""
-
-    warm_start: bool = True
-    neighbourhood: bool = True
-    distance: bool = True
-    second_direction: bool = True
-    learning: bool = True
-
-
 @dataclass
 class _Earnings:
     gains: float = 1.0
@@ -50,11 +41,21 @@ class _Earnings:
 
 
 class ScatterEngine:
-    def __init__(self, run: Run, seed: object, parts: Parts) -> None:
-        self._run, self._parts, self._rounds = run, parts, Rounds(run)
+    def __init__(
+        self,
+        run: Run,
+        seed: object,
+        *,
+        warm_start: bool = True,
+        neighbourhood: bool = True,
+        distance: bool = True,
+        second_direction: bool = True,
+    ) -> None:
+        self._run, self._rounds = run, Rounds(run)
+        self._warm_start, self._neighbourhood, self._distance = warm_start, neighbourhood, distance
         self._room = max(8, min(MOST_MEMBERS, 2**20 // run.net.size))
         self._scatter = Scatter(run.net, self._room, new_rng(seed))
-        self._scatter.one_way = not parts.second_direction
+        self._scatter.one_way = not second_direction
         self._sets = self._scatter.forward, self._scatter.backward
         self._spread = 0.0  # of the round's first members
         self._suggestions: list[tuple[bool, Array]] = []  # schedules to treat as children, by direction
@@ -64,6 +65,10 @@ class ScatterEngine:
         self._dives = 0
         self._owed = 0.0  # placements, to the neighbourhood
         self._by_tree, self._by_combination = _Earnings(), _Earnings()
+
+    @staticmethod
+    def least(net: Network) -> Work:
+        return Work(PASSES_PER_CHILD * net.size)
 
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
         if self._rounds.begin_if_due(self._scatter.passes):
@@ -79,7 +84,7 @@ class ScatterEngine:
         for members in self._sets:
             members.count = 0
         self._scatter.fresh, self._spread = FRESH_PER_MEMBER * size, 0
-        self._dives = size // MEMBERS_PER_DIVE + 1 if self._parts.warm_start else 0
+        self._dives = size // MEMBERS_PER_DIVE + 1 if self._warm_start else 0
 
     def _make_children(self, effort: int, placements: int) -> int:
         run, scatter, size = self._run, self._scatter, self._run.net.size
@@ -97,7 +102,7 @@ class ScatterEngine:
         run.offer(scatter.best, scatter.makespan)
         used = (scatter.passes - before) * size
         self._by_combination.add(scatter.gains - gains, used)
-        if self._parts.neighbourhood:
+        if self._neighbourhood:
             share = DESCENT_WORTH * self._by_tree.rate / self._by_combination.rate
             self._owed = min(self._owed, used) + used * min(max(share, DESCENT_SHARES[0]), DESCENT_SHARES[1])
         return used
@@ -106,7 +111,7 @@ class ScatterEngine:
         run, scatter, rounds = self._run, self._scatter, self._rounds
         for members in self._sets:
             members.resize(rounds.members(scatter.passes, self._room))
-        if scatter.fresh <= 0 and not self._spread and self._parts.distance:
+        if scatter.fresh <= 0 and not self._spread and self._distance:
             self._spread = scatter.forward.spread()
         scatter.radius = rounds.radius(scatter.passes, self._spread)
         # Other engines' best schedule joins late in a round, so that it does not take over the sets.
@@ -114,7 +119,7 @@ class ScatterEngine:
             self._suggestions.append((False, run.best))
 
     def _search_tree(self, placements: int, nodes: int) -> tuple[int, int]:
-        mirrored = self._parts.second_direction and self._random.random() < 0.5
+        mirrored = not self._scatter.one_way and self._random.random() < 0.5
         members = self._sets[mirrored]
         if not members.count:
             return 0, 0

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from ..bnb.path import Rule
 from ..bnb.tree import Tree
 from ..common.project import Project, checked
+from ..kernel.budget import UNLIMITED
 from ..kernel.decoder import Decoder
 from ..kernel.network import Encoding
-from ..kernel.run import UNLIMITED
 from ..relations.extra import extra_relations, with_relations
 from ..relations.features import wider_features
 from ..relations.schedules import left_justify

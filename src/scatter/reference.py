@@ -51,7 +51,7 @@ class ReferenceSet(State):
     shared: Array = vector(np.int16)  # how many of them each member has too
 
     def __init__(self, net: Network, room: int) -> None:
-        super().__init__(net.narrow)
+        super().__init__(net.form)
         self.decoder, lanes = Decoder(net), -(-room // LANES) * LANES
         self.score, self.makespan, self.relations = np.zeros((3, room), np.int64)
         self.distance = np.empty((room, room), np.int32)

@@ -23,17 +23,17 @@ class Rounds:
 
     def __init__(self, run: Run) -> None:
         self.length = 0.0  # of the current round, in schedules
-        self._run, self._born, self._first = run, run.spent, 0
+        self._run, self._born, self._first = run, run.budget.spent, 0
         self._last_from: float | None = None  # the share of the budget that had gone when the last began
 
     def begin_if_due(self, passes: int) -> bool:
         if self._last_from is not None or self.left(passes):
             return False
-        spent, schedules = self._run.spent, self._run.limits.schedules
+        spent, schedules = self._run.budget.spent, self._run.budget.whole.placements // self._run.net.size
         if passes and spent > self._born:
             expected = passes * (1 - spent) / (spent - self._born)
         else:
-            expected = schedules * (1 - spent) if schedules else math.inf
+            expected = schedules * (1 - spent)
         self.length, self._first = max(FIRST_ROUND, self.length * ROUND_GROWTH), passes
         if self.length > EARLY_SHARE * expected:
             self.length, self._last_from = max(expected, 1), spent
@@ -41,7 +41,7 @@ class Rounds:
 
     def left(self, passes: int) -> float:
         if self._last_from is not None:
-            return max(0, 1 - self._run.spent) / max(1 - self._last_from, 1e-9)
+            return max(0, 1 - self._run.budget.spent) / max(1 - self._last_from, 1e-9)
         return max(0, 1 - (passes - self._first) / self.length) if self.length else 0
 
     def members(self, passes: int, room: int) -> int:

@@ -33,7 +33,7 @@ class Scatter(State):
     makespan: int = scalar()
 
     def __init__(self, net: Network, room: int, rng: Array) -> None:
-        super().__init__(net.narrow)
+        super().__init__(net.form)
         self.forward, self.backward, self.rng = ReferenceSet(net, room), ReferenceSet(net.mirror, room), rng
         self.best, self.makespan = np.zeros(net.size, np.int64), 2**62
 

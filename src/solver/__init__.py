@@ -14,6 +14,7 @@ from ..formats.plan import translation_of
 from ..relations.extra import critical_path
 from ..relations.schedules import left_justify, serial_schedule
 from .plans import PlanRun
+from .request import Request
 
 METHODS = ("hybrid", "bnb", "scatter", "cpsat")
 DEFAULT_TIME_LIMIT = 10.0
@@ -56,18 +57,21 @@ def solve(
         return PlanRun(once, translation, shared, callback, monitor).result(project, start_from)
     project = checked(project)
     given = None if start_from is None else require_feasible(project, start_from)
+    schedules, nodes = (count if count is None else int(count) for count in (schedules, nodes))
+    request = Request(
+        method, float(time_limit), schedules, nodes, int(seed), workers, given, callback, monitor
+    )
     try:
         if method == "cpsat":
             from .cpsat import solve_with_cpsat
 
             result = solve_with_cpsat(
-                project, float(time_limit), int(seed), workers, given, callback, monitor
+                project, request.seconds, request.seed, workers, given, callback, monitor
             )
         else:
-            from .session import Limits, solve_with_engines
+            from .session import solve_with_engines
 
-            limits = Limits(float(time_limit), *(b if b is None else int(b) for b in (schedules, nodes)))
-            result = solve_with_engines(project, method, limits, int(seed), workers, given, callback, monitor)
+            result = solve_with_engines(project, request)
     except Interrupted as interrupt:
         raise Interrupted(_confirmed(interrupt.result)) from None
     except KeyboardInterrupt:

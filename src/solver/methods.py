@@ -6,12 +6,14 @@ from functools import partial
 
 from ..bnb.engine import TreeEngine
 from ..bnb.tree import suits
+from ..kernel.budget import Work
 from ..kernel.run import Run
 from ..kernel.sampling import SamplingEngine
 from ..kernel.side import Side
 from ..learn.engine import MAX_SIZE, LearningEngine
-from ..scatter.engine import Parts, ScatterEngine
+from ..scatter.engine import ScatterEngine
 from .pacing import Player
+from .request import Parts, Request
 
 # Shares are relative: the search starts at 1. None of them looks at the clock.
 LEAST_SEARCH = 0.12  # the search's share falls to this once it has made some size**3 schedules
@@ -27,35 +29,43 @@ LEAST_BELOW = 0.01
 SAMPLING = 0.1  # of the trees' shares, when they have no search to give them an upper bound
 
 
-def hybrid(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:
+def hybrid(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]:
     """Trees, learning and scatter search trade bounds, and each gets effort as it shows promise."""
-    trees, searches = _trees(run, parts), scatter(run, seed, workers, parts)
-    if not parts.learning or run.net.size * len(run.net.full) > MAX_SIZE:
+    trees, searches = _trees(run, request.parts), scatter(run, request, sampler)
+    if not request.parts.learning or run.net.size * len(run.net.full) > MAX_SIZE:
         return [*trees, *searches]
-    above = Player(lambda: LearningEngine(Side(run, False), from_below=False), lambda: _hope(run))
-    below = Player(
-        lambda: LearningEngine(Side(run, False), from_below=True), lambda: LEAST_BELOW + BELOW * _hope(run)
-    )
+    learner, least = partial(LearningEngine, Side(run, False)), LearningEngine.least(run.net)
+    above = Player(partial(learner, from_below=False), lambda: _hope(run), least)
+    below = Player(partial(learner, from_below=True), lambda: LEAST_BELOW + BELOW * _hope(run), least)
     return [*trees, above, *searches, below]
 
 
-def bnb(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:
+def bnb(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]:
     """The tree in both directions, with sampled schedules for an upper bound."""
-    trees = _trees(run, parts)
-
-    def share() -> float:  # it ends with the trees, since it would never use up a budget in nodes
-        return SAMPLING * sum(tree.share() for tree in trees if not tree.retired) if trees else 1
-
-    return [*trees, Player(lambda: SamplingEngine(run, (seed, "bnb")), share)]
-
-
-def scatter(run: Run, seed: int, workers: int, parts: Parts) -> list[Player]:
-    """A search for each worker. They pass the best schedule on late in each round."""
+    trees = _trees(run, request.parts)
 
     def share() -> float:
-        return max(LEAST_SEARCH, 1 / (1 + run.placements / run.net.size**4)) / workers
+        return SAMPLING * sum(tree.share() for tree in trees) if trees else 1
 
-    return [Player(partial(ScatterEngine, run, (seed, k), parts), share) for k in range(workers)]
+    return [*trees, Player(lambda: sampler, share, Work(run.net.size))]
+
+
+def scatter(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]:
+    """A search for each worker. They pass the best schedule on late in each round."""
+    parts, least = request.parts, ScatterEngine.least(run.net)
+    search = partial(
+        ScatterEngine,
+        run,
+        warm_start=parts.warm_start,
+        neighbourhood=parts.neighbourhood,
+        distance=parts.distance,
+        second_direction=parts.second_direction,
+    )
+
+    def share() -> float:
+        return max(LEAST_SEARCH, 1 / (1 + run.budget.placements / run.net.size**4)) / request.workers
+
+    return [Player(partial(search, (request.seed, k)), share, least) for k in range(request.workers)]
 
 
 def _trees(run: Run, parts: Parts) -> list[Player]:
@@ -68,7 +78,7 @@ def _trees(run: Run, parts: Parts) -> list[Player]:
             depth = tree.engine.tree.path.shallowest if isinstance(tree.engine, TreeEngine) else 0
             return full_share / (1 + min(depth / TREE_DEPTH, DEEPEST) ** 3)
 
-        tree = Player(lambda: TreeEngine(Side(run, mirrored)), share)
+        tree = Player(lambda: TreeEngine(Side(run, mirrored)), share, TreeEngine.least(run.net))
         return tree
 
     directions = (False, True) if parts.second_direction else (False,)
@@ -77,7 +87,7 @@ def _trees(run: Run, parts: Parts) -> list[Player]:
 
 def _hope(run: Run) -> float:
     size = run.net.size
-    reach = REACH * max(1, run.placements / size / REACH_SCHEDULES) ** 0.2
+    reach = REACH * max(1, run.budget.placements / size / REACH_SCHEDULES) ** 0.2
     return LEARNING / (1 + (size * (run.upper - run.lower) / run.upper / reach) ** 3)
 
 

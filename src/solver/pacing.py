@@ -4,34 +4,33 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Sequence
+from contextvars import copy_context
 from dataclasses import dataclass
 
-from ..kernel.jit import clock
+from ..kernel.budget import Work
 from ..kernel.run import Engine, Run
 
 FIRST_EFFORT = 2000  # placements; turns start short, so that an easy project ends at once
 LONGEST_EFFORT = 200_000  # some 10 ms, which keeps limits, bounds and Ctrl-C prompt
 LONGEST_SECONDS = 0.04  # for projects on which effort is a poor guide to time
 ALONE_SECONDS = 0.002  # threads start only after this, since most projects are solved by then
-_IDLE_TURNS = 3  # an engine that can do nothing so many times running has no room left in the budget
 
 
 @dataclass(eq=False)
 class Player:
-    """An engine that is built at its first turn. `share` is asked again before every turn."""
+    """An engine that is built at its first turn. `share` is asked again before every turn.
+
+    With `least`, the engine is sure to get further.
+    """
 
     build: Callable[[], Engine]
     share: Callable[[], float]
+    least: Work
     engine: Engine | None = None
     effort: int = FIRST_EFFORT
     credit: float = 0.0
     seconds: float = 0.0  # of its last turn
-    idle: int = 0
     busy: bool = False
-
-    @property
-    def retired(self) -> bool:
-        return self.idle >= _IDLE_TURNS
 
 
 class Table:
@@ -43,10 +42,15 @@ class Table:
         self._errors: list[BaseException] = []
 
     def play(self, workers: int) -> None:
-        """Until the run is over. The caller's thread, where Ctrl-C arrives, is one of the workers."""
+        """Until the run is over, or the budget allows no player a turn.
+
+        The caller's thread, where Ctrl-C arrives, is one of the workers.
+        """
         others = min(workers, len(self._players)) - 1
         self._threads = others + 1
-        threads = [threading.Thread(target=self._help, daemon=True) for _ in range(others)]
+        threads = [
+            threading.Thread(target=copy_context().run, args=[self._help], daemon=True) for _ in range(others)
+        ]
         try:
             alone_until = self._run.seconds + ALONE_SECONDS
             while self._turn() and not (threads and self._run.seconds > alone_until):
@@ -74,38 +78,35 @@ class Table:
             self._run.stopped = True
 
     def _turn(self) -> bool:
-        run = self._run
+        run, budget = self._run, self._run.budget
         with self._lock:
-            shares = {player: player.share() for player in self._players if not player.retired}
+            shares = {p: p.share() for p in self._players if p.busy or budget.allows(p.least, p.seconds)}
             free = [player for player, share in shares.items() if share and not player.busy]
             if run.over or not free:
                 return False
             player = max(free, key=lambda player: player.credit)
-            player.busy = True
-        began = clock()
-        work = self._move(player)
-        cost = clock() - began if run.paced_by_clock else work
+            player.busy, grant = True, budget.set_aside(player.least, self._threads)
+        began = run.seconds
+        work = self._move(player, grant)
+        cost = run.seconds - began if budget.paced_by_clock else work
         with self._lock:
             player.busy = False
             player.credit -= cost
             total = sum(shares.values())
             for other, share in shares.items():
                 other.credit += cost * share / total
-            if work and self._threads > 1:  # what it had set aside and not used may be what the others lacked
-                for other in self._players:
-                    other.idle = 0
         return True
 
-    def _move(self, player: Player) -> int:
+    def _move(self, player: Player, grant: Work) -> int:
         run = self._run
         player.engine = player.engine or player.build()
         began = run.seconds
-        in_time = not run.over and began + player.seconds < run.limits.seconds
-        work = run.turn(player.engine, player.effort, self._threads) if in_time else 0
-        player.idle = 0 if work else player.idle + 1
-        if work:
-            player.seconds = run.seconds - began
-            too_long = run.paced_by_clock and player.seconds > LONGEST_SECONDS
-            effort = player.effort // 2 + 1 if too_long else player.effort + player.effort // 4 + 1
-            player.effort = min(LONGEST_EFFORT // len(run.net.full), effort)
+        if run.over or run.budget.seconds_left <= 0:  # building it was enough
+            run.budget.settle(grant, Work(0))
+            return 0
+        work = run.turn(player.engine, player.effort, grant)
+        player.seconds = run.seconds - began
+        too_long = run.budget.paced_by_clock and player.seconds > LONGEST_SECONDS
+        effort = player.effort // 2 + 1 if too_long else player.effort + player.effort // 4 + 1
+        player.effort = min(LONGEST_EFFORT // len(run.net.full), effort)
         return work

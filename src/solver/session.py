@@ -2,95 +2,80 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import replace
-
 from ..bnb.tree import Tree, suits
 from ..common.project import Project
 from ..common.result import Interrupted, Result
-from ..kernel.jit import clock
+from ..kernel.budget import Budget, Limits, Work
+from ..kernel.jit import Stopwatch
 from ..kernel.network import Encoding
-from ..kernel.run import Limits, Listener, Run
+from ..kernel.run import Run
 from ..kernel.sampling import SamplingEngine
 from ..kernel.side import Side
-from ..scatter.engine import Parts
 from .methods import METHODS
 from .pacing import Table
+from .request import Request
 
 FIRST_SAMPLES = 30
 CHECK_FACTOR = 2
-FEWEST_SCHEDULES = 1000
 
 
 class _Given:
     """An engine whose one turn hands the user's schedule to the run."""
 
-    def __init__(self, run: Run, starts: dict[str, int]) -> None:
-        self._run, self._starts = run, starts
+    def __init__(self, run: Run, encoding: Encoding, starts: dict[str, int]) -> None:
+        self._run, self._ranks = run, encoding.ranks(starts)
 
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
-        return Side(self._run, False).offer(self._run.encoding.ranks(self._starts)), 0
+        return Side(self._run, False).offer(self._ranks), 0
 
 
-def solve_with_engines(
-    project: Project,
-    method: str,
-    limits: Limits,
-    seed: int,
-    workers: int,
-    given: dict[str, int] | None,
-    callback: Listener | None,
-    monitor: Listener | None,
-    parts: Parts | None = None,
-) -> Result:
-    began = clock()
-    encoding = Encoding(project)
-    # Checking the result takes a few times as long as encoding did, which shows on large projects.
-    seconds = max(0.9 * limits.seconds, limits.seconds - CHECK_FACTOR * (clock() - began))
-    run = Run(encoding, _ending(replace(limits, seconds=seconds), method, encoding), began, callback, monitor)
-    try:
-        sampler = SamplingEngine(run, seed)
-        run.turn(sampler if given is None else _Given(run, given), 1)
-        if not run.over:
-            run.turn(sampler, min(FIRST_SAMPLES * run.net.size, 2000))
-        if not run.over:
-            Table(run, METHODS[method](run, seed, workers, parts or Parts())).play(workers)
-    except KeyboardInterrupt:
-        if run.best is None:
-            raise
-        raise Interrupted(_result(run, method)) from None
-    return _result(run, method)
+def solve_with_engines(project: Project, request: Request) -> Result:
+    with Stopwatch().timing() as watch:
+        encoding = Encoding(project)
+        # Checking the result takes a few times as long as encoding did, which shows on large projects.
+        seconds = max(0.9 * request.seconds, request.seconds - CHECK_FACTOR * watch.seconds)
+        budget = Budget(Limits(seconds, request.schedules, request.nodes), encoding.network, watch)
+        run = Run(encoding.network, budget, encoding.unit, request.callback, request.monitor)
+        try:
+            _search(run, encoding, request)
+        except KeyboardInterrupt:
+            if run.best is None:
+                raise
+            raise Interrupted(_result(run, encoding, request)) from None
+        return _result(run, encoding, request)
 
 
-def _ending(limits: Limits, method: str, encoding: Encoding) -> Limits:
-    """Where the tree does little or none of the work, a budget in nodes alone would hardly ever run out."""
-    if limits.schedules is not None or limits.nodes is None or limits.seconds < math.inf:
-        return limits
-    if method == "bnb" and limits.nodes and suits(encoding.network):
-        return limits
-    return replace(limits, schedules=max(FEWEST_SCHEDULES, limits.nodes))
+def _search(run: Run, encoding: Encoding, request: Request) -> None:
+    """The first turn is taken whatever the limits, so that there is a schedule."""
+    sampler = SamplingEngine(run, request.seed)
+    run.turn(sampler if request.given is None else _Given(run, encoding, request.given), 1)
+    if not run.over and run.budget.allows(Work(run.net.size), run.seconds):
+        run.turn(sampler, min(FIRST_SAMPLES * run.net.size, 2000))
+    if not run.over:
+        Table(run, METHODS[request.method](run, request, sampler)).play(request.workers)
 
 
 def quick_bound(project: Project) -> int:
     encoding = Encoding(project)
     net = encoding.network
     if not suits(net):
-        return net.critical_path * encoding.unit
+        return net.first_bound * encoding.unit
     tree = Tree(net)
     tree.fit_weights(0)
-    return tree.weights.bound * encoding.unit
+    return max(tree.weights.bound, net.first_bound) * encoding.unit
 
 
-def _result(run: Run, method: str) -> Result:
+def _result(run: Run, encoding: Encoding, request: Request) -> Result:
     best, last, history = run.snapshot()
+    assert best is not None
     return Result(
-        project=run.encoding.project,
-        starts=run.encoding.schedule(best),
+        project=encoding.project,
+        starts=encoding.schedule(best),
         makespan=last.makespan,
         lower_bound=last.lower_bound,
         schedules=last.schedules,
         nodes=last.nodes,
         seconds=last.seconds,
-        method=method,
+        method=request.method,
         history=history,
     )

@@ -1,13 +1,7 @@
 """The compiled serial scheme, and the layer under all kernels."""
 
-import os
-import shutil
-import subprocess
-import sys
-from pathlib import Path
 from random import Random
 
-import cutset
 import numba
 import numpy as np
 import pytest
@@ -86,34 +80,3 @@ def test_a_state_refuses_an_array_of_the_wrong_kind():
 def test_the_bounds_checks_reach_into_states(index):
     with pytest.raises(IndexError):
         Decoder(Encoding(generate(5)).network).decode([0, 1, 2, 3, index])
-
-
-PROBE = """
-import logging, cutset
-from cutset.kernel.network import Encoding
-logging.basicConfig(level=logging.INFO)
-net = Encoding(cutset.Project({}, [cutset.Activity("a", 1), cutset.Activity("b", 1, after=["a"])])).network
-print(net.ancestors[1, 0])
-"""
-
-
-@pytest.mark.skipif(bool(numba.config.BOUNDSCHECK), reason="runs in the pass without bounds checks")
-def test_the_cache_is_used_but_never_stale_and_never_needed(tmp_path):
-    package = shutil.copytree(
-        Path(cutset.__file__).parent, tmp_path / "cutset", ignore=shutil.ignore_patterns("__pycache__")
-    )
-
-    def probe(cache):
-        environment = os.environ | {"CUTSET_CACHE_DIR": str(cache), "PYTHONPATH": str(tmp_path)}
-        done = subprocess.run(
-            [sys.executable, "-B", "-c", PROBE], env=environment, capture_output=True, text=True, check=True
-        )
-        return int(done.stdout), "Compiling" in done.stderr
-
-    assert probe(tmp_path / "cache") == (1, True)
-    assert probe(tmp_path / "cache") == (1, False)
-    callee = package / "kernel" / "jit" / "bits.py"
-    callee.write_text(callee.read_text().replace("|= 1 << (member & 63)", "|= 2 << (member & 63)"))
-    assert probe(tmp_path / "cache") == (2, True)
-    (package / "__pycache__").write_text("a file, so that not even root can make a folder here")
-    assert probe(package / "__pycache__") == (2, True)

@@ -237,3 +237,25 @@ def test_a_tree_with_far_more_lags_than_activities_gets_its_turn():
         Activity(str(k), 1 + k % 9, {"x": 3 + k % 5}, lags=lags if k >= 100 else {}) for k in range(200)
     ]
     assert solve(Project({"x": 10}, activities), "bnb", nodes=100, workers=1).nodes == 100
+
+
+def test_a_change_to_a_project_is_checked_before_it_is_solved(method):
+    project = Project({"crew": 6}, [Activity(id, 2, {"crew": 3}) for id in "ab"])
+    project.resources["crew"] = 2
+    with pytest.raises(cutset.InvalidProject, match="above its capacity"):
+        solve(project, method)
+    project.resources["crew"] = 3
+    project.activity("b").lags["a"] = 5
+    assert solve(project, method, schedules=100).makespan == 9
+
+
+@pytest.mark.parametrize("method", OURS)
+def test_a_decoding_with_no_time_left_hurries_and_the_bound_counts_the_work(method, monkeypatch):
+    project = generate(400, resource_factor=0.5, resource_strength=0, network_complexity=0, max_duration=999)
+    careful = solve(project, method, time_limit=0)
+    monkeypatch.setattr("cutset.kernel.run._WORDS_A_SECOND", 1000)
+    hurried = solve(project, method, time_limit=0)
+    assert is_active(project, careful.starts) and not is_active(project, hurried.starts)
+    assert solve(project, method, time_limit=0, start_from=careful.starts).makespan <= careful.makespan
+    work = {r: sum(a.duration * a.needs.get(r, 0) for a in project.activities) for r in project.resources}
+    assert hurried.lower_bound >= max(work[r] / units for r, units in project.resources.items())

@@ -11,18 +11,22 @@ from .bits import (
     wrapping_add,
     wrapping_multiply,
 )
-from .compiling import clock, function, inline, kernel
+from .compiling import GENERAL, function, inline
 from .lanes import LANES, at_least, equal, load, only, store
-from .state import Array, State, matrix, part, scalar, vector
+from .loading import kernel
+from .state import Array, Form, State, matrix, part, scalar, vector
+from .stopwatch import Stopwatch
 
 __all__ = [
+    "GENERAL",
     "LANES",
     "Array",
+    "Form",
     "State",
+    "Stopwatch",
     "add_member",
     "at_least",
     "bit_length",
-    "clock",
     "equal",
     "function",
     "has_member",

@@ -1,38 +1,45 @@
-"""Compile kernels on first use, cache them where they cannot go stale, and keep that time off the clock."""
+"""From Python functions to the machine code of one kernel, with numba as the front end."""
 
 from __future__ import annotations
 
-import functools
-import hashlib
-import logging
-import os
-import tempfile
-import threading
-import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
-from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
-from numba.core import event, types
+from llvmlite import binding, ir
+from numba.core import cgutils, codegen, compiler, types
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher, cpu_target
+
+from .state import StateType
+from .views import I64
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+ENTRY = "cutset_kernel"
+OUT_OF_BOUNDS = -(2**63)  # what a kernel returns when a bounds check fails
+# Reads as True in a function that is compiled for a state of the general form. numba drops the other branch
+# of `if GENERAL:` before it looks at it, so a plain project neither runs nor compiles the wider model's code.
+GENERAL: bool = False
 # Kernels allocate nothing, so they need no reference counts (_nrt), and they never divide by zero.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_SOURCE = Path(__file__).parents[2]
-# The folders whose code or constants a package's kernels can contain.
-_LAYERS = {"kernel": (), "bnb": ("bnb",), "scatter": ("bnb", "scatter"), "learn": ("learn",)}
+_OPTIONS = {
+    "nopython": True,
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "no_cpython_wrapper": True,
+}
 
 
 def function(source: F, *, forceinline: bool = False) -> F:
     """Mark a function that kernels call. Python cannot call it."""
-    dispatcher: Any = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(source)
+    options = {**_OPTIONS, "forceinline": forceinline, "boundscheck": None}
+    dispatcher: Any = CPUDispatcher(source, targetoptions=options, pipeline_class=_FrontEnd)
     # numba would compile one more copy for each constant that a caller passes.
     resolve = dispatcher.get_call_template
     dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(types.unliteral, args)), kws)
+    dispatcher._compiler._get_implementation = lambda args, kws: _in_form(source, args)
     return cast(F, dispatcher)
 
 
@@ -41,103 +48,80 @@ def inline(source: F) -> F:
     return function(source, forceinline=True)
 
 
-def kernel(source: F) -> F:
-    """Mark an entry point: Python calls it with a `State` and integers, and it runs without the GIL."""
-    entries: dict[types.Type, Callable[..., Any]] = {}
-
-    @functools.wraps(source)
-    def call(state: Any, *numbers: int) -> Any:
-        entry = entries.get(state.numba_type)
-        if entry is None:
-            signature = (state.numba_type, *[types.int64] * len(numbers))
-            entry = entries[state.numba_type] = _compiler.load(source, signature)
-        return entry(state, *numbers)
-
-    return cast(F, call)
+def _in_form(source: Any, args: tuple[types.Type, ...]) -> Any:
+    if not any(isinstance(arg, StateType) and arg.general for arg in args):
+        return source
+    return FunctionType(source.__code__, source.__globals__ | {"GENERAL": True}, None, source.__defaults__)
 
 
-@functools.cache
-def cache_folder(package: str) -> str | None:
-    """A writable folder named after everything that the package's kernels are made from, if there is one.
+class _Unfinished(codegen.JITCodeLibrary):
+    """A function that is only ever linked into kernels. numba would optimise it and generate code for it at
+    every level of the calls, which takes longer than all the rest of compiling."""
 
-    numba's own check misses a change to a callee in another file, and a change of the bounds checks.
-    """
-    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    for folder in ("common", "kernel/jit", *_LAYERS[package]):
-        for path in sorted((_SOURCE / folder).glob("*.py")):
-            digest.update(path.read_bytes())
-    root = (
-        os.environ.get("CUTSET_CACHE_DIR")
-        or os.environ.get("NUMBA_CACHE_DIR")
-        or platformdirs.user_cache_dir("cutset")
-    )
-    for base in (Path(root), _SOURCE / "__pycache__"):
-        path = base / "kernels" / f"{package}-{digest.hexdigest()[:20]}"
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        return self
+
+    def set_env(self, name: str, environment: Any) -> None:
+        """numba asks the code generator for this. Kernels hold no Python objects, so they have no need."""
+
+
+class _FrontEnd(compiler.Compiler):
+    def __init__(self, *args: Any, **keywords: Any) -> None:
+        super().__init__(*args, **keywords)
+        self.state.library = _Unfinished(self.state.targetctx.codegen(), "function")
+
+
+def target() -> tuple[Any, ...]:
+    """All that decides the machine code, apart from our own sources."""
+    generator, config = cpu_target.target_context.codegen(), numba.config
+    options = config.BOUNDSCHECK, repr(config.OPT), config.LOOP_VECTORIZE, config.SLP_VECTORIZE
+    return numba.__version__, binding.llvm_version_info, generator.magic_tuple(), options
+
+
+def compile_kernel(source: Any, state: StateType, numbers: int) -> bytes:
+    """An object file that exports `int64 ENTRY(state, int64...)`."""
+    signature = (state, *[types.int64] * numbers)
+    with global_compiler_lock:
+        disabled, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, 0  # kernels cannot run as Python
         try:
-            path.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=path).close()
-        except OSError:
-            continue
-        return str(path)
-    return None
+            dispatcher: Any = function(source)
+            dispatcher.compile(signature)
+        finally:
+            numba.config.DISABLE_JIT = disabled
+        compiled = dispatcher.overloads[signature]
+        generator = compiled.target_context.codegen()
+        module = binding.parse_assembly(str(_entry(compiled)))
+        module.link_in(compiled.library._get_module_for_linking(), preserve=True)
+        for defined in module.functions:
+            if not defined.is_declaration and defined.name != ENTRY:
+                defined.linkage = "internal"
+        passes, builder = generator._module_pass_manager()
+        passes.run(module, builder)
+        return generator._tm.emit_object(module)
 
 
-class _Compiler(event.Listener):
-    """Loads one kernel at a time, on a thread of its own so that Ctrl-C reaches the caller at once."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._dispatchers: dict[Callable[..., Any], Any] = {}
-        self._announced = False
-        self._pause: tuple[float, float | None] = (0.0, None)  # seconds so far, start of the current one
-
-    def clock(self) -> float:
-        paused, since = self._pause
-        return (time.perf_counter() if since is None else since) - paused
-
-    def load(self, source: Callable[..., Any], signature: tuple[types.Type, ...]) -> Callable[..., Any]:
-        future: Future[Callable[..., Any]] = Future()
-        threading.Thread(target=self._work, args=(source, signature, future), daemon=True).start()
-        while not future.done():
-            wait([future], timeout=0.05)
-        return future.result()
-
-    def _work(self, source: Callable[..., Any], signature: tuple[types.Type, ...], future: Future) -> None:
-        with self._lock:
-            paused, since = self._pause[0], time.perf_counter()
-            self._pause = paused, since
-            try:
-                with event.install_listener("numba:compile", self):
-                    future.set_result(self._dispatcher(source).compile(signature))
-            except Exception as error:
-                future.set_exception(error)
-            finally:
-                self._pause = paused + time.perf_counter() - since, None
-
-    def _dispatcher(self, source: Callable[..., Any]) -> Any:
-        if source not in self._dispatchers:
-            folder = cache_folder(source.__module__.split(".")[1])
-            usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
-            try:
-                self._dispatchers[source] = numba.njit(cache=bool(folder), nogil=True, **_OPTIONS)(source)
-            finally:
-                numba.config.CACHE_DIR = usual
-        return self._dispatchers[source]
-
-    def on_start(self, event: event.Event) -> None:
-        if not self._announced:
-            self._announced = True
-            logging.getLogger("cutset").info(
-                "Compiling the solver for this machine: some 30 s, once, outside the time limit."
-            )
-
-    def on_end(self, event: event.Event) -> None:
-        """numba's listeners must have this method; nothing happens at the end of a compilation."""
-
-
-_compiler = _Compiler()
-
-
-def clock() -> float:
-    """Seconds on a clock that stands still while a kernel is compiled or loaded."""
-    return _compiler.clock()
+def _entry(compiled: Any) -> ir.Module:
+    context, signature = compiled.target_context, compiled.signature
+    module = context.codegen()._create_empty_module("entry")
+    arguments = [context.get_value_type(kind) for kind in signature.args]
+    entry = ir.Function(module, ir.FunctionType(I64, arguments), ENTRY)
+    builder = ir.IRBuilder(entry.append_basic_block())
+    callee = context.declare_function(module, compiled.fndesc)
+    status, value = context.call_conv.call_function(
+        builder, callee, signature.return_type, signature.args, entry.args
+    )
+    with cgutils.if_unlikely(builder, status.is_error):
+        builder.ret(I64(OUT_OF_BOUNDS))
+    nothing = signature.return_type == types.none
+    builder.ret(I64(0) if nothing else context.cast(builder, value, signature.return_type, types.int64))
+    return module

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from array import array
 from dataclasses import dataclass
+from enum import Flag, auto
 from typing import Any, ClassVar
 
 import numba
@@ -16,19 +17,29 @@ import numpy as np
 from numba.core import types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
-    NativeValue,
     infer_getattr,
     lower_getattr_generic,
     lower_setattr_generic,
     models,
     register_model,
-    unbox,
 )
 from numpy.typing import NDArray
 
 from .views import I64, ViewType, make_view, tag
 
 Array = NDArray[Any]
+
+
+class Form(Flag):
+    """Kernels are compiled apart for each form of their state, so that one source serves every case.
+
+    In a narrow state, sets and packed resources fit one machine word, and the loops over words vanish.
+    A general one is of a project beyond the textbook problem: see `compiling.GENERAL`.
+    """
+
+    PLAIN = 0
+    NARROW = auto()
+    GENERAL = auto()
 
 
 class _Field:
@@ -69,10 +80,12 @@ class _Part(_Field):
     kind: type[State]
 
     def __set__(self, state: State, value: State) -> None:
-        if not isinstance(value, self.kind) or (state.narrow and not value.narrow):
-            raise TypeError(f"{self.name} must be a {self.kind.__name__}, and narrow if its owner is")
+        if not isinstance(value, self.kind) or (
+            state.form is not value.form and state.form | Form.NARROW is not value.form
+        ):
+            raise TypeError(f"{self.name} must be a {self.kind.__name__} of its owner's form")
         vars(state)[self.name] = value
-        state._table[self.slot] = value._address
+        state._table[self.slot] = value.address
 
 
 def scalar() -> Any:
@@ -100,52 +113,48 @@ def _fields(owner: type) -> dict[str, Any]:
 
 
 class State:
-    """Base of the kernels' arguments. Only direct subclasses declare fields.
-
-    Kernels are compiled apart for narrow states, whose sets and packed resources fit one machine word.
-    The loops over words then vanish, so one source serves both the fast and the general case.
-    """
+    """Base of the kernels' arguments. Only direct subclasses declare fields."""
 
     _slots: ClassVar[int]
-    _types: ClassVar[dict[bool, StateType]]
+    _types: ClassVar[dict[Form, StateType]]
 
     def __init_subclass__(cls) -> None:
         cls._slots = sum(field.slots for field in _fields(cls).values())
-        cls._types = {narrow: StateType(cls, narrow) for narrow in (False, True)}
+        cls._types = {form: StateType(cls, form) for form in map(Form, range(4))}
 
-    def __init__(self, narrow: bool) -> None:
-        self.narrow = narrow
-        self.numba_type = self._types[narrow]
+    def __init__(self, form: Form) -> None:
+        self.form, self.numba_type = form, self._types[form]
+        self.narrow, self.general = self.numba_type.narrow, self.numba_type.general
         self._table = array("q", bytes(8 * self._slots))
-        self._address = self._table.buffer_info()[0]
+        self.address = self._table.buffer_info()[0]
 
 
 class StateType(types.Type):
-    def __init__(self, owner: type[State], narrow: bool) -> None:
-        self.owner, self.narrow = owner, narrow
-        super().__init__(f"{owner.__module__}.{owner.__name__}({narrow})")
+    def __init__(self, owner: type[State], form: Form) -> None:
+        self.owner, self.form = owner, form
+        self.narrow, self.general = Form.NARROW in form, Form.GENERAL in form
+        super().__init__(f"{owner.__module__}.{owner.__name__}({form.value})")
 
     def field_type(self, name: str) -> types.Type | None:
         field = _fields(self.owner).get(name)
         if isinstance(field, _Array):
             return ViewType(numba.from_dtype(field.dtype), field.ndim)
         if isinstance(field, _Part):
-            return StateType(field.kind, self.narrow)
+            return StateType(field.kind, self.form)
         return types.int64 if field else None
+
+    def layout(self) -> list[Any]:
+        """All that compiled code knows of such a state."""
+        return [self.name] + [
+            (name, StateType(field.kind, self.form).layout() if isinstance(field, _Part) else vars(field))
+            for name, field in _fields(self.owner).items()
+        ]
 
 
 @register_model(StateType)
 class _StateModel(models.PrimitiveModel):
     def __init__(self, manager: Any, state: StateType) -> None:
         super().__init__(manager, state, I64.as_pointer())
-
-
-@unbox(StateType)
-def _unbox(state: StateType, value: Any, unboxing: Any) -> NativeValue:
-    address = unboxing.pyapi.object_getattr_string(value, "_address")
-    table = unboxing.builder.inttoptr(unboxing.pyapi.long_as_longlong(address), I64.as_pointer())
-    unboxing.pyapi.decref(address)
-    return NativeValue(table)
 
 
 @infer_getattr
