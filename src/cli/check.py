@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,8 @@ from typing import Any
 from ..common.checker import Violation, check, require_feasible
 from ..common.project import Project
 from ..common.result import Infeasible, Result, Status
+from ..explanation.terms import makespan_wording
+from ..explanation.violations import in_planners_terms
 from ..formats.claim import Claim, misstatements
 from ..formats.plan import translation_of
 from ..formats.schedule_file import read_claim
@@ -80,7 +83,7 @@ def run(args: Namespace) -> int:
         verification, interrupted = run_verifier(project, result.starts, claimed, args)
         findings = _with_verdict(findings, result, verification)
         if not args.json:
-            print_verification(verification, result.makespan)
+            print_verification(verification, result.makespan, makespan_wording(project))
     if args.json:
         facts = translation.facts(findings.result.starts if findings.result else None) if translation else {}
         print_json(_to_dict(findings, claim, time.perf_counter() - began) | facts)
@@ -92,7 +95,7 @@ def run(args: Namespace) -> int:
 
 
 def _examine(project: Project, claim: Claim) -> _Findings:
-    violations = check(project, claim.starts)
+    violations = in_planners_terms(project, check(project, claim.starts))
     if any(violation.kind in ("missing", "start") for violation in violations):
         return _Findings(violations, _bound_if_any(project), None)
     makespan = int(project.makespan(claim.starts))
@@ -141,28 +144,29 @@ def _print_findings(findings: _Findings, claim: Claim, *, verifying: bool) -> No
         out.print(f"{headline}: {count} violation{'s' if count > 1 else ''}.", style="bold red")
         out.print("\n".join(printable(f"  - {violation}") for violation in findings.violations))
     if result := findings.result:
+        length = makespan_wording(result.project)
         subject = "Its starts are feasible" if findings.violations else "Feasible"
-        out.print(f"{subject}, with makespan {result.makespan}.", style="bold green")
+        out.print(f"{subject}, with makespan {length(result.makespan)}.", style="bold green")
         if translation := translation_of(result.project):
             for task in translation.late(result.starts):
                 who = translation.wording.activity(task.id)
                 out.print(printable(f"{who} is late: it ends {task.finish}, and was due {task.deadline}."))
-        out.print(_activeness(result, bool(findings.active)))
+        out.print(_activeness(result, bool(findings.active), length))
         optimal = ", so it is optimal" if result.status is Status.OPTIMAL else ""
-        out.print(f"Our lower bound is {result.lower_bound}: a gap of {result.gap:.1%}{optimal}.")
+        out.print(f"Our lower bound is {length(result.lower_bound)}: a gap of {result.gap:.1%}{optimal}.")
         bound = _claimed_bound(claim, result)
         if verifying and bound is None:
             out.print("The file claims no bound, so the claim to test is that the schedule is optimal.")
         elif not verifying and bound is not None and result.lower_bound < bound <= result.makespan:
-            stated = "that it is optimal" if bound == result.makespan else f"a lower bound of {bound}"
+            stated = "that it is optimal" if bound == result.makespan else f"a lower bound of {length(bound)}"
             out.print(f"The file claims {stated}. That was not tested; --verify tests it.")
 
 
-def _activeness(result: Result, active: bool) -> str:
+def _activeness(result: Result, active: bool, length: Callable[[int], str]) -> str:
     if active:
         return "It is active: no activity can start earlier unless another one moves."
     shifted = result.project.makespan(left_justify(result.project, result.starts))
-    gain = f", which would bring the makespan to {shifted}" if shifted < result.makespan else ""
+    gain = f", which would bring the makespan to {length(shifted)}" if shifted < result.makespan else ""
     return f"It is not active: some activities could start earlier{gain}."
 
 

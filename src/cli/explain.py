@@ -12,6 +12,7 @@ from ..common.checker import InfeasibleSchedule
 from ..common.result import Unsolved
 from ..explanation import Explanation, explain
 from ..explanation.analysis import ExplanationInterrupted
+from ..explanation.terms import makespan_wording
 from ..formats import read_schedule
 from ..report.export import EXPORT_SUFFIXES
 from ..report.files import check_output, save, to_dict
@@ -64,14 +65,14 @@ def run(args: Namespace) -> int:
     project = options.load_project(args)
     starts = read_schedule(args.schedule, project).starts if args.schedule else None
     print_reading(project, args)
-    status = DONE
+    status, length = DONE, makespan_wording(project)
     try:
         with busy("Explaining") as show:
             explanation = explain(
                 project,
                 starts,
                 savings=not args.no_savings,
-                monitor=lambda progress: show(describe(progress)),
+                monitor=lambda progress: show(describe(progress, length)),
                 **options.solve_options(args),
             )
     except InfeasibleSchedule as error:

@@ -17,10 +17,10 @@ _LOG_CHANGES = 1.0  # the least seconds between two lines of the log
 _LOG_ANYWAY = 10.0  # seconds after which a line is logged even though neither bound has moved
 
 
-def describe(progress: Progress) -> str:
+def describe(progress: Progress, length: Callable[[int], str] = str) -> str:
     return (
-        f"{progress.seconds:.1f} s  makespan {progress.makespan}  bound {progress.lower_bound}  "
-        f"gap {progress.gap:.1%}  "
+        f"{progress.seconds:.1f} s  makespan {length(progress.makespan)}  "
+        f"bound {length(progress.lower_bound)}  gap {progress.gap:.1%}  "
         f"nodes {progress.nodes:,}  schedules {progress.schedules:,}"
     )
 
@@ -36,21 +36,22 @@ def busy(message: str) -> Iterator[Callable[[str], None]]:
 
 
 @contextmanager
-def live_progress() -> Iterator[Callable[[Progress], None]]:
-    """Yields a listener for `solve`, which any thread may call."""
+def live_progress(length: Callable[[int], str] = str) -> Iterator[Callable[[Progress], None]]:
+    """Yields a listener for `solve`, which any thread may call. `length` words a makespan."""
     if not err.is_interactive:
-        log = _Log()
+        log = _Log(length)
         try:
             yield log
         finally:
             log.close()
         return
     with busy("Solving") as show:
-        yield lambda progress: show(describe(progress))
+        yield lambda progress: show(describe(progress, length))
 
 
 class _Log:
-    def __init__(self) -> None:
+    def __init__(self, length: Callable[[int], str]) -> None:
+        self._length = length
         self._turn = threading.Lock()
         self._bounds: tuple[int, int] | None = None
         self._logged_at = -inf
@@ -74,4 +75,4 @@ class _Log:
     def _write(self, progress: Progress) -> None:
         self._bounds = progress.makespan, progress.lower_bound
         self._logged_at, self._unlogged = time.monotonic(), None
-        note(describe(progress))
+        note(describe(progress, self._length))

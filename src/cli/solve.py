@@ -8,11 +8,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..common.checker import InfeasibleSchedule, require_feasible
+from ..common.checker import InfeasibleSchedule
 from ..common.project import Project
 from ..common.result import Interrupted, NoSchedule, Result, Unsolved
+from ..explanation.terms import makespan_wording
+from ..explanation.violations import admitted
 from ..formats import read_schedule, result_to_dict
-from ..formats.plan import translation_of
 from ..report import check_output, save
 from ..report.terminal import print_result
 from ..solver import solve
@@ -67,7 +68,7 @@ def _search(project: Project, args: Namespace) -> tuple[Result | Unsolved, int]:
     print_reading(project, args)
     settings, began = options.solve_options(args), time.perf_counter()
     try:
-        with live_progress() as show:
+        with live_progress(makespan_wording(project)) as show:
             return solve(project, **settings, start_from=start_from, callback=show, monitor=show), DONE
     except Interrupted as interrupt:
         return interrupt.result, INTERRUPTED
@@ -81,8 +82,7 @@ def _search(project: Project, args: Namespace) -> tuple[Result | Unsolved, int]:
 
 def _read_start(path: Path, project: Project) -> dict[str, int]:
     try:
-        starts, translation = read_schedule(path, project).starts, translation_of(project)
-        return require_feasible(translation.admitting(project, starts) if translation else project, starts)
+        return admitted(project, read_schedule(path, project).starts)[1]
     except InfeasibleSchedule as error:
         error.add_note(str(path))
         raise
@@ -101,7 +101,7 @@ def _show(project: Project, result: Result, args: Namespace, status: int) -> int
         status = exit_status(verification, interrupted)
         extra["verification"] = verification_to_dict(verification)
         if not args.json:
-            print_verification(verification, result.makespan)
+            print_verification(verification, result.makespan, makespan_wording(project))
     if args.json:
         print_json(result_to_dict(result) | extra)
     return status

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ..common.result import Infeasible, Unsolved
+from ..explanation.terms import makespan_wording
 from ..formats.native import result_to_dict, write_result
 from ..formats.plan import translation_of
 from .console import note, out, print_json, printable
@@ -68,7 +69,8 @@ def _print(outcome: Unsolved, interrupted: bool) -> None:
     end = "before the interrupt" if interrupted else "within the limit"
     out.print(f"No schedule was found {end}, and it is not proved that there is none.", style="bold yellow")
     if outcome.lower_bound:
-        out.print(f"If there is one, its makespan is at least {outcome.lower_bound}.")
+        least = makespan_wording(outcome.project)(outcome.lower_bound)
+        out.print(f"If there is one, its makespan is at least {least}.")
     if not interrupted:
         out.print("A higher limit, such as --time-limit, may decide it.")
 

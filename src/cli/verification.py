@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import time
 from argparse import Namespace
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..common.project import Project
@@ -49,12 +49,17 @@ def verification_to_dict(verification: Verification) -> dict[str, Any]:
     }
 
 
-def print_verification(verification: Verification, makespan: int | None) -> None:
+def print_verification(
+    verification: Verification, makespan: int | None, length: Callable[[int], str] = str
+) -> None:
     """The verdict in words, for a schedule of this makespan, if there is one."""
     bound = verification.lower_bound
-    claim = f"makespan {bound} is optimal" if bound == makespan else f"no schedule is shorter than {bound}"
     if bound is None:
         claim = "there is no schedule"
+    elif bound == makespan:
+        claim = f"makespan {length(bound)} is optimal"
+    else:
+        claim = f"no schedule is shorter than {length(bound)}"
     verdict = f"CP-SAT, {verification.seconds:.1f} s: the claim that {claim} is {verification.verdict}."
     colour = {Verdict.CONFIRMED: "green", Verdict.REFUTED: "red", Verdict.UNDECIDED: "yellow"}
     out.print(verdict, style=f"bold {colour[verification.verdict]}")

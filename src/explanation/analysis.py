@@ -8,15 +8,16 @@ from numbers import Real
 from typing import Any
 
 from .. import solver
-from ..common.checker import require_feasible
 from ..common.project import Project, checked
 from ..common.result import Interrupted, Progress, Result
+from ..formats.plan import translation_of
 from ..relations.extra import critical_path
 from ..relations.schedules import left_justify
 from .explanation import Explanation
 from .links import Links
 from .network import build_network
 from .savings import Saving, Study
+from .violations import admitted
 
 _FIRST_SHARE = 0.5  # of the time limit: every saving is measured from the first solve
 
@@ -62,7 +63,7 @@ def explain(
         method=method, schedules=schedules, nodes=nodes, seed=seed, workers=workers, monitor=monitor
     )
     first, interrupted = _first_solve(project, given, time_limit, savings, options)
-    path = critical_path(project)
+    path = network_bound(project)
     study = Study(first, path, None if time_limit is None else time_limit - first.seconds, options)
     try:
         if savings and not interrupted:
@@ -77,10 +78,16 @@ def explain(
     return explanation
 
 
+def network_bound(project: Project) -> int:
+    """The critical path, without links that were only guessed for a summary. No plan is shorter."""
+    translation = translation_of(project)
+    return critical_path((translation and translation.relaxed(project)) or project)
+
+
 def _made_active(project: Project, starts: Mapping[str, int]) -> tuple[Result, dict[str, int]]:
     """The schedule with no needless wait left in it, and the former starts of what moved."""
-    bound = critical_path(project)
-    given = require_feasible(project, starts)
+    bound = network_bound(project)
+    project, given = admitted(project, starts)
     active = left_justify(project, given)
     result = Result(project=project, starts=active, makespan=project.makespan(active), lower_bound=bound)
     return result, {id: start for id, start in given.items() if active[id] != start}

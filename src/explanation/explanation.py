@@ -9,8 +9,12 @@ from typing import Any
 
 from ..common.result import Result
 from ..common.supplied import supplied
+from ..formats.plan.words import json_number
+from .links import Links
 from .reason import Link
 from .savings import Saving
+from .shifts import Shift, shifts
+from .terms import Terms
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +43,12 @@ class Explanation:
         """How much longer the plan is than the critical path."""
         return self.result.makespan - self.critical_path
 
+    @property
+    def shifts(self) -> tuple[Shift, ...]:
+        """The tasks whose dates differ from those in the planner's file."""
+        terms = Terms(self.result.project, self.result.makespan)
+        return tuple(shifts(terms, terms.translation.timings(self.result.starts)))
+
     def export(self, path: str | PathLike[str], *, handovers: bool = False) -> None:
         """Write the task table (.csv, .xlsx or .json) with the extra relations added as predecessors.
 
@@ -57,13 +67,42 @@ class Explanation:
 
 def details(explanation: Explanation) -> dict[str, Any]:
     """The JSON keys that an explanation adds to those of a result."""
-    return {
+    result = explanation.result
+    terms = Terms(result.project, result.makespan)
+    data = {
         "critical_path": explanation.critical_path,
         "excess": explanation.excess,
         "best_makespan": explanation.best_makespan,
-        "chain": [{**asdict(link), "text": str(link)} for link in explanation.chain],
+        "chain": [_link_details(terms, link) for link in explanation.chain],
         "floats": dict(explanation.floats),
         "free_floats": dict(explanation.free_floats),
-        "savings": [{**asdict(saving), "proved": saving.proved} for saving in explanation.savings],
+        "savings": [_saving_details(saving) for saving in explanation.savings],
         "moved": dict(explanation.moved),
     }
+    if terms.dated and any(task.start or task.finish for task in terms.translation.plan.tasks):
+        links = Links(result.project, result.starts)
+        data["shifts"] = [_shift_details(terms, s, links.of(s.activity)) for s in explanation.shifts]
+    return data
+
+
+def _link_details(terms: Terms, link: Link) -> dict[str, Any]:
+    """Amounts of a resource are in the user's units."""
+    data = asdict(link)
+    for key in ("needed", "free") if link.resource else ():
+        data[key] = json_number(terms.translation.units(data["resource"], data[key]))
+    return data | {"text": terms.sentence(link)}
+
+
+def _saving_details(saving: Saving) -> dict[str, Any]:
+    data = asdict(saving) | {"capacity": json_number(saving.units), "proved": saving.proved}
+    del data["scale"]
+    return data
+
+
+def _shift_details(terms: Terms, shift: Shift, link: Link) -> dict[str, Any]:
+    dates = {"was": shift.was.isoformat(), "now": shift.now.isoformat()}
+    return (
+        asdict(shift)
+        | dates
+        | {"amount": json_number(shift.amount), "unit": terms.unit, "reason": terms.reason(link)}
+    )

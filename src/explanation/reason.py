@@ -8,6 +8,11 @@ from typing import Literal
 
 Kind = Literal["start", "release", "precedence", "max_lag", "resource", "availability", "own_link", "idle"]
 _VERBS = {"S": "starts", "F": "finishes"}
+_ALONE = {
+    "start": "starts with the project",
+    "own_link": "waits for a time at which its link to itself holds",
+    "idle": "waits for nothing: it could start earlier",
+}
 
 
 @dataclass(frozen=True)
@@ -47,56 +52,59 @@ class Link:
         """What this link adds to the project's own precedences."""
         return [self.waits_for] if self.resource and self.waits_for else []
 
+    @property
+    def ends(self) -> str:
+        """The point of `waits_for`, and then that of `activity`, which this joins: "S" or "F" each."""
+        return self.points[::-1] if self.kind == "max_lag" else self.points
+
     def __str__(self) -> str:
         return f"{self.activity} {self.reason()}"
 
-    def reason(self, label: Callable[[str], str] = str, moment: Callable[[int], str] = str) -> str:
-        """The sentence without its subject. `label` words an id, and `moment` a time."""
+    def reason(
+        self,
+        label: Callable[[str], str] = str,
+        moment: Callable[[int], str] = str,
+        *,
+        lag: str = "",
+        units: Callable[[str, int], str] = lambda resource, amount: str(amount),
+        release: str = "waits for its release time,",
+    ) -> str:
+        """The sentence without its subject. The arguments word an id, a time, the size of the lag, an amount
+        of a resource, and what comes before a release time."""
         when = moment(self.time if self.ready is None else self.ready)
-        pause = f"; a break of {self.calendar} then puts its start at {moment(self.time)}"
-        return self._cause(label(self.waits_for) if self.waits_for else "", when) + pause * bool(
-            self.calendar
-        )
+        lag = lag or f"{abs(self.lag)}{f' on the calendar {self.lag_calendar}' * bool(self.lag_calendar)}"
+        if self.kind == "release":
+            cause = f"{release} {when}"
+        elif self.kind == "availability":
+            cause = f"waits for the availability to rise at {when}: {self._shortage(units)}"
+        elif self.kind == "resource":
+            cause = f"waits for {label(self.waits_for or '')}: {self._shortage(units)}"
+        else:
+            cause = self._tie(label(self.waits_for), lag) if self.waits_for else _ALONE[self.kind]
+        if self.calendar and (start := moment(self.time)) != when:
+            cause += f"; a break of {self.calendar} then puts its start at {start}"
+        return cause
 
-    def _cause(self, other: str, when: str) -> str:
+    def _tie(self, other: str, lag: str) -> str:
         first, second = (_VERBS[point] for point in self.points)
-        match self.kind:
-            case "start":
-                return "starts with the project"
-            case "release":
-                return f"waits for its release time, {when}"
-            case "precedence" if self.points == "FS":
-                return f"follows its predecessor {other}{self._with_lag()}"
-            case "precedence":
-                return f"{second} after its predecessor {other} {first}{self._with_lag()}"
-            case "max_lag":
-                limit = (
-                    f"at most {self._periods()} after"
-                    if self.lag >= 0
-                    else f"{self._periods()} or more before"
-                )
-                return f"is held back by a maximum lag: {other} {second} {limit} it {first}"
-            case "resource":
-                return f"waits for {other}: {self._shortage()}"
-            case "availability":
-                return f"waits for the availability to rise at {when}: {self._shortage()}"
-            case "own_link":
-                return "waits for a time at which its link to itself holds"
-        return "waits for nothing: it could start earlier"
+        if self.kind == "max_lag":
+            limit = f"at most {lag} after" if self.lag >= 0 else f"{lag} or more before"
+            return f"is held back by a maximum lag: {other} {second} {limit} it {first}"
+        wait = f", with a {'lag' if self.lag > 0 else 'lead'} of {lag}" if self.lag else ""
+        if self.points == "FS":
+            return f"follows its predecessor {other}{wait}"
+        return f"{second} after its predecessor {other} {first}{wait}"
 
-    def _with_lag(self) -> str:
-        return f", with a {'lag' if self.lag > 0 else 'lead'} of {self._periods()}" if self.lag else ""
-
-    def _periods(self) -> str:
-        return str(abs(self.lag)) + (f" on the calendar {self.lag_calendar}" if self.lag_calendar else "")
-
-    def _shortage(self) -> str:
+    def _shortage(self, units: Callable[[str, int], str]) -> str:
         resource = self.resource or ""
-        name = resource if resource[-1].isdigit() else f"the {resource}"  # "R1", but "the crew"
+        common = resource[0].islower() and not resource[-1].isdigit()
+        name = f"the {resource}" if common else resource  # "R1" and "Ann", but "the crew"
+        needs = f"it needs {units(resource, self.needed or 0)} of {name}"
         if self.free:
-            verb = "is" if self.free == 1 else "are"
-            return f"it needs {self.needed} of {name}, and only {self.free} {verb} free"
+            free = units(resource, self.free)
+            return f"{needs}, and only {free} {'is' if float(free) <= 1 else 'are'} free"
         if self.kind == "availability":
-            return f"it needs {self.needed} of {name}, and none is free"
-        plural = resource.endswith("s") and not resource.endswith(("ss", "us", "is", "gas"))
-        return f"{name} {'are' if plural else 'is'} fully booked"
+            return f"{needs}, and none is free"
+        if not resource.endswith("s") or resource.endswith(("ss", "us", "is", "gas")):
+            return f"{name} is fully booked"
+        return f"{name} are fully booked" if common else f"the resource {name} is fully booked"

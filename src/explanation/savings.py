@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from time import perf_counter
 from typing import Any
 
@@ -12,6 +13,8 @@ from ..common.checker import check
 from ..common.project import Project
 from ..common.result import Interrupted, Result
 from ..common.values import MAX_NUMBER
+from ..formats.plan import carry, translation_of
+from ..formats.plan.words import figure
 from .loads import held, supply
 
 
@@ -21,7 +24,8 @@ class Saving:
 
     `periods` is the difference between the best plans found without and with the unit, or None if there was
     no time to look. The difference between the true optima lies from `at_least` to `at_most`. If its
-    availability `varies`, the unit is added at all times.
+    availability `varies`, the unit is added at all times. Where a planner's file has shares, one unit of
+    the user's is `scale` of the project's, in which `capacity` is counted.
     """
 
     resource: str
@@ -30,6 +34,7 @@ class Saving:
     at_least: int
     at_most: int
     varies: bool = False
+    scale: int = 1
 
     @property
     def proved(self) -> bool:
@@ -38,9 +43,20 @@ class Saving:
     def __str__(self) -> str:
         return f"{self.change()}: {self.outcome()}"
 
+    @property
+    def units(self) -> Fraction:
+        """The capacity in the user's units."""
+        return Fraction(self.capacity, self.scale)
+
     def change(self) -> str:
-        more = "one more at all times" if self.varies else f"{self.capacity} -> {self.capacity + 1}"
-        return f"{self.resource}, {more}"
+        return f"{self.resource}, {self.step()}"
+
+    def step(self, arrow: str = "->") -> str:
+        return (
+            "one more at all times"
+            if self.varies
+            else f"{figure(self.units)} {arrow} {figure(self.units + 1)}"
+        )
 
     def outcome(self, periods: Callable[[int], str] = str) -> str:
         if self.periods is None:
@@ -48,7 +64,8 @@ class Saving:
         saves = f"saves {periods(self.periods) if self.periods else 'nothing'}"
         if self.proved:
             return f"{saves} (proved)"
-        return f"{saves} (only found; the true saving is {self.at_least} to {self.at_most})"
+        least = periods(self.at_least).partition(" ")[0]
+        return f"{saves} (only found; the true saving is {least} to {periods(self.at_most)})"
 
 
 class Study:
@@ -75,13 +92,16 @@ class Study:
                 self._seconds is not None and self._seconds <= 0
             ):
                 return
-            if max(supply(self.best.project, resource).units) < MAX_NUMBER:
+            project = self.best.project
+            if max(supply(project, resource).units) + _scale(project, resource) <= MAX_NUMBER:
                 self._try(resource, len(self._scarce) - done)
 
     def savings(self) -> tuple[Saving, ...]:
         project = self.best.project
         return tuple(
-            replace(self._saving(name, capacity), varies=name in project.availability)
+            replace(
+                self._saving(name, capacity), varies=name in project.availability, scale=_scale(project, name)
+            )
             for name, capacity in project.resources.items()
         )
 
@@ -123,10 +143,18 @@ class Study:
         )
 
 
+def _scale(project: Project, resource: str) -> int:
+    translation = translation_of(project)
+    return translation.scales.get(resource, 1) if translation else 1
+
+
 def _with_one_more(project: Project, resource: str) -> Project:
-    changes = {time: units + 1 for time, units in project.availability.get(resource, {}).items()}
-    return replace(
+    """It is still the planner's plan, so that its bounds are ones that hold for that."""
+    one = _scale(project, resource)
+    changes = {time: units + one for time, units in project.availability.get(resource, {}).items()}
+    raised = replace(
         project,
-        resources={**project.resources, resource: min(project.resources[resource] + 1, MAX_NUMBER)},
+        resources={**project.resources, resource: min(project.resources[resource] + one, MAX_NUMBER)},
         availability={**project.availability, resource: changes},
     )
+    return carry(raised, project)

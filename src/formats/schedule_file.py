@@ -16,6 +16,7 @@ from .claim import Claim, admits_no_schedule, claim_of
 from .errors import FormatError, InvalidSchedule, at, check_limit, describe, shown
 from .headers import find_roles, header_key
 from .native import PROJECT_FORMAT, RESULT_FORMAT
+from .plan import translation_of
 from .progen_max import is_surely_progen_max
 from .psplib import looks_like_psplib
 from .source import load
@@ -144,14 +145,18 @@ def _from_table(table: Table, project: Project, summary: Sequence[Row] = ()) -> 
         stated |= _statement(" ".join(row.cells), ids)
     check_widths(table)
     entries = []
+    translation = translation_of(project)
+    summaries = translation.outline.children if translation else {}
     for row in table.rows:
         if statement := _statement(" ".join(row.cells), ids):
             stated |= statement
-        else:
+        elif table.cell(row, "id") not in summaries:
             entries.append(Entry(row.place, table.cell(row, "id"), table.cell(row, "start")))
     if not entries and admits_no_schedule(stated):
         return claim_of({}, stated)
-    return claim_of(starts_by_id(project, entries), stated, dates_in(table, activity_names(project).find))
+    names = activity_names(project)
+    dates = dates_in(table, lambda cited: None if cited in summaries else names.find(cited))
+    return claim_of(starts_by_id(project, entries), stated, dates)
 
 
 def _statement(line: str, ids: set[str]) -> dict[str, str]:

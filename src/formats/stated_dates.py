@@ -16,6 +16,7 @@ from typing import NamedTuple
 from ..common.checker import Violation
 from ..common.project import Project
 from .headers import header_key
+from .plan import translation_of
 from .tables import Table
 
 _COLUMNS = {"startdate": "start", "finishdate": "finish", "enddate": "finish"}
@@ -74,7 +75,11 @@ def date_faults(project: Project, starts: Mapping[str, int], dates: Dates) -> li
 
 
 def _marks(project: Project, starts: Mapping[str, int], dates: Dates, day_first: bool) -> Iterator[_Mark]:
+    """What happened before the status date is no part of the schedule."""
+    jobs = translation.jobs if (translation := translation_of(project)) else {}
     for (id, point), cell in dates.items():
+        if id in jobs and jobs[id].is_past(point[0].upper()):
+            continue
         if isinstance(starts.get(id), int) and (moment := _moment(cell[:_LONGEST].lower(), day_first)):
             position = 4 * starts[id]
             if project.activity(id).duration:

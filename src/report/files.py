@@ -12,8 +12,9 @@ from typing import Any
 from ..common.result import Result
 from ..explanation.explanation import Explanation, details
 from ..formats import ensure_writable, result_to_dict, write_atomic
+from .columns import schedule_sheet
 from .plan import Plan
-from .sheets import schedule_sheet, workbook_sheets
+from .sheets import workbook_sheets
 from .tables import csv_bytes, xlsx_bytes
 
 SUFFIXES = (".json", ".csv", ".xlsx", ".svg", ".html")
@@ -33,7 +34,7 @@ def save(
 ) -> None:
     """Write a result or an explanation as .json, .csv, .xlsx, .svg or .html, all of it or nothing.
 
-    With `start_date`, tables and charts show periods as working days, Monday to Friday. JSON keeps periods.
+    `start_date` dates a plan that has no start; a period is then a working day. JSON keeps periods.
     """
     if not isinstance(result, Result | Explanation):
         raise TypeError(f"save takes a Result or an Explanation, not a {type(result).__name__}")

@@ -1,4 +1,4 @@
-"""An explanation in sentences, for the terminal and the page."""
+"""An explanation on the terminal."""
 
 from __future__ import annotations
 
@@ -7,66 +7,29 @@ import io
 from rich.console import Console
 from rich.text import Text
 
-from ..common.result import Status
 from ..explanation.explanation import Explanation
+from ..explanation.terms import number
+from . import sentences
 from .plan import Plan
 from .terminal import print_summary, schedule_table, shown, table_lines
 from .text import count
 
-FLOATS = (
-    "Float is how far an activity can slip, pushing others, without delaying the end, missing a deadline or "
-    "exceeding a capacity. Free float pushes nothing."
-)
-
-
-def excess(plan: Plan) -> str:
-    over = plan.result.makespan - plan.critical_path
-    if not over:
-        return "The plan is as short as the critical path, so the resource limits cost nothing."
-    path = f"the critical path of {plan.critical_path}, which ignores the resource limits"
-    return f"The plan is {plan.periods(over)} longer than {path}."
-
-
-def caveats(plan: Plan) -> list[str]:
-    """What sets the plan explained apart from the schedule given and from the best one known."""
-    explanation, result = plan.explanation, plan.result
-    if not explanation:
-        return []
-    notes = []
-    if explanation.moved:
-        before = result.project.makespan({**result.starts, **explanation.moved})
-        effect = f"shortens it from {before} to" if before > result.makespan else "keeps its makespan of"
-        notes.append(
-            f"In the schedule given, {count(len(explanation.moved), 'activity', 'activities')} could start "
-            f"earlier. This explains the schedule after that move, which {effect} {result.makespan}."
-        )
-    if explanation.best_makespan < result.makespan:
-        proved = ", and is optimal" if explanation.best_makespan == result.lower_bound else ""
-        notes.append(
-            f"Another plan with the same resources takes {plan.periods(explanation.best_makespan)}{proved}. "
-            "The savings are measured from that one."
-        )
-    return notes
-
-
-def status(plan: Plan) -> str:
-    if plan.result.status is Status.OPTIMAL:
-        return "Proved optimal: no shorter plan exists."
-    return f"Not proved optimal, but no plan is shorter than {plan.periods(plan.result.lower_bound)}."
+_MOST_SHIFTS = 25
 
 
 def print_explanation(console: Console, plan: Plan) -> None:
     """The long table first, so that the conclusions stay on the screen."""
     _print_floats(console, plan)
     _print_chain(console, plan)
+    _print_shifts(console, plan)
     if plan.savings:
         _heading(console, "One more unit of each resource")
         for saving in plan.savings:
-            line = shown(console, f"{saving.change()}: {saving.outcome(plan.periods)}")
+            line = shown(console, f"{saving.change()}: {sentences.outcome(plan, saving)}")
             console.print(Text(line, "green" if saving.periods else ""))
         console.print()
     print_summary(console, plan)
-    for sentence in (excess(plan), *caveats(plan)):
+    for sentence in (sentences.excess(plan), *sentences.caveats(plan)):
         console.print(Text(sentence))
 
 
@@ -84,24 +47,49 @@ def _heading(console: Console, title: str) -> None:
 
 
 def _print_floats(console: Console, plan: Plan) -> None:
-    table, texts = schedule_table(plan, plan.by_start)
+    table, texts = schedule_table(plan, plan.shown)
     table[0] += "float", "free"
-    for cells, row in zip(table[1:], plan.by_start, strict=True):
-        cells += str(plan.network.floats[row.id]), str(plan.network.free_floats[row.id])
+    for cells, row in zip(table[1:], plan.shown, strict=True):
+        floats = plan.floats(row)
+        cells += map(number, floats) if floats else ("", "")
     header, *lines = table_lines(console, table, texts)
-    _heading(console, "Floats")
+    _heading(console, "Floats" + f", in {plan.terms.units_name}" * (plan.terms.unit != "periods"))
     console.print(Text(header, "bold"), soft_wrap=True)
-    console.print(Text("\n".join(lines)), soft_wrap=True)
-    console.print(Text(FLOATS, "dim"), end="\n\n")
+    console.print(Text("\n".join(map(str.rstrip, lines))), soft_wrap=True)
+    console.print(Text(sentences.floats(plan), "dim"), end="\n\n")
 
 
 def _print_chain(console: Console, plan: Plan) -> None:
     """A line of its own for each reason: beside the dates it would not fit in 80 columns."""
-    header, *lines = table_lines(console, *schedule_table(plan, [plan.rows[k.activity] for k in plan.chain]))
+    rows = [plan.rows[link.activity] for link in plan.chain]
+    header, *lines = table_lines(console, *schedule_table(plan, rows, indented=False))
     chain = Text()
     for link, line in zip(plan.chain, lines, strict=True):
-        reason = shown(console, f"{link.activity} {link.reason(moment=plan.moment)}")
+        reason = shown(console, plan.terms.reason(link) if plan.from_file else plan.terms.sentence(link))
         chain.append(f"{line}\n").append(f"  {reason}\n", "red" if link.resource else "dim")
     _heading(console, "Critical chain")
     console.print(Text(header, "bold"), soft_wrap=True)
     console.print(chain, soft_wrap=True)
+
+
+def _print_shifts(console: Console, plan: Plan) -> None:
+    """Only the moves that have a cause of their own, and of many the largest."""
+    if not (overview := sentences.against_file(plan)):
+        return
+    _heading(console, "What moved")
+    console.print(Text(overview))
+    causes = [shift for shift in plan.shifts.values() if not plan.is_passed_on(shift)]
+    listed = set(sorted(causes, key=lambda shift: -abs(shift.amount))[:_MOST_SHIFTS])
+    for shift in filter(listed.__contains__, causes):
+        moved = f"{plan.terms.name(shift.activity)} {sentences.shifted(plan, shift)}"
+        console.print(Text(shown(console, moved)), soft_wrap=True)
+        console.print(Text(shown(console, f"  {plan.reason(shift.activity)}"), "dim"), soft_wrap=True)
+    if smaller := len(causes) - len(listed):
+        console.print(
+            Text(f"{count(smaller, 'smaller move is', 'smaller moves are')} on the page and in the workbook.")
+        )
+    if rest := len(plan.shifts) - len(causes):
+        console.print(
+            Text(f"{count(rest, 'more task follows', 'more tasks follow')} a predecessor that moved.")
+        )
+    console.print()

@@ -1,4 +1,4 @@
-// The page is complete without this script, which adds the tip, the keys, the filter and the zoom.
+// The page is complete without this script, which adds the tip, the keys, folding, the filter and the zoom.
 // Users' text is only ever moved with textContent.
 "use strict";
 
@@ -10,26 +10,49 @@ const tasks = [...gantt.querySelectorAll(".task")];
 const scrollers = [...document.querySelectorAll(".scroller")];
 const resources = new Map([...document.querySelectorAll(".resource")].map((row) => [row.dataset.name, row]));
 const total = byId("shown").textContent;
+const folds = new Set();
 let shown = tasks;
 let marked = [];
 let scrolledTo = 0;
 
 const titleOf = (task) => task.querySelector(".name").firstChild.textContent.trim();
-const predecessorsOf = (task) => (task.dataset.after ?? "").split(" ").filter(Boolean).map(byId);
+const textsOf = (task, cells) => [...task.querySelectorAll(cells)].map((cell) => cell.textContent);
+const levelOf = (task) => Number(task.getAttribute("aria-level") ?? 1) - 1;
+const isSummary = (task) => task.classList.contains("summary");
+
+// Each link into a row: the row that it comes from, and its kind and lag unless it is a plain one.
+function linksInto(task) {
+  const links = (task.dataset.after ?? "").split(";").filter(Boolean);
+  return links.map((link) => link.split(":")).map(([id, words]) => ({ source: byId(id), words }));
+}
+
+// The summary that holds each row.
+const parents = new Map();
+const path = [];
+for (const task of tasks) {
+  parents.set(task, path[levelOf(task) - 1]);
+  path[levelOf(task)] = task;
+}
+
+function* summariesOver(task) {
+  for (let parent = parents.get(task); parent; parent = parents.get(parent)) yield parent;
+}
 
 function tipLines(task) {
-  const { why, uses, facts } = task.dataset;
-  const [duration, float, freeFloat] = facts.split(" ");
-  const [start, finish] = [...task.querySelectorAll(".when")].map((cell) => cell.textContent);
-  const before = predecessorsOf(task);
-  const names = before.slice(0, MOST_LISTED).map(titleOf).join("; ");
+  const { why, free, span, details } = task.dataset;
+  const [duration, float] = textsOf(task, ".amount");
+  const [team] = textsOf(task, ".team");
+  const before = linksInto(task);
+  const named = ({ source, words }) => `${titleOf(source)} ${words}`.trim();
+  const names = before.slice(0, MOST_LISTED).map(named).join("; ");
   const more = before.length > MOST_LISTED ? ` and ${before.length - MOST_LISTED} more` : "";
   return [
     titleOf(task),
-    `${why[0].toUpperCase()}${why.slice(1)}.`,
-    `From ${start} to ${finish}, duration ${duration}`,
-    task.classList.contains("critical") ? "On the critical chain" : `Float ${float}, free float ${freeFloat}`,
-    uses && `Uses ${uses}`,
+    why && `${why[0].toUpperCase()}${why.slice(1)}.`,
+    `From ${span ?? textsOf(task, ".when").join(" to ")}, duration ${duration}`,
+    task.classList.contains("critical") ? "On the critical chain" : float && `Float ${float}, free float ${free}`,
+    ...(details ?? "").split("|"),
+    team && `Uses ${team}`,
     names && `Predecessors: ${names}${more}`,
   ].filter(Boolean);
 }
@@ -53,7 +76,7 @@ function showTip(task) {
   mark(task, "active");
   mark(byId(task.dataset.waits), "cause");
   mark(resources.get(task.dataset.resource), "cause");
-  for (const other of predecessorsOf(task)) mark(other, "before");
+  for (const { source } of linksInto(task)) mark(source, "before");
   task.setAttribute("aria-describedby", "tip");
   tip.replaceChildren(
     ...tipLines(task).map((textContent) => Object.assign(document.createElement("p"), { textContent })),
@@ -86,6 +109,7 @@ function goTo(task) {
   if (task.hidden) {
     byId("search").value = "";
     byId("only-chain").checked = false;
+    for (const summary of summariesOver(task)) fold(summary, false);
     filter();
   }
   task.querySelector(".bar").scrollIntoView({ block: "nearest", inline: "nearest" });
@@ -100,28 +124,39 @@ function destination(task, key) {
   return shown[{ ArrowDown: here + 1, ArrowUp: here - 1, Home: 0, End: shown.length - 1 }[key]];
 }
 
+function fold(summary, folded) {
+  summary.querySelector(".fold").setAttribute("aria-expanded", !folded);
+  if (folded) folds.add(summary);
+  else folds.delete(summary);
+}
+
+// A search finds rows under folded summaries too, and shows the summaries over them.
 function filter() {
   const wanted = byId("search").value.trim().toLowerCase();
   const onlyChain = byId("only-chain").checked;
-  for (const task of tasks) {
-    const words = `${task.querySelector(".name").textContent}\n${task.dataset.uses}`.toLowerCase();
-    task.hidden = !words.includes(wanted) || (onlyChain && !task.classList.contains("critical"));
-  }
+  const matches = (task) => textsOf(task, ".name, .team").join("\n").toLowerCase().includes(wanted);
+  const isFound = (task) => [task, ...summariesOver(task)].some(matches);
+  const isOpen = (task) => ![...summariesOver(task)].some((summary) => folds.has(summary));
+  const work = tasks.filter((task) => !isSummary(task));
+  const found = work.filter((task) => (!onlyChain || task.classList.contains("critical")) && (!wanted || isFound(task)));
+  const kept = new Set(found.flatMap((task) => [task, ...summariesOver(task)]));
+  for (const task of tasks) task.hidden = !kept.has(task) || !(wanted || isOpen(task));
   shown = tasks.filter((task) => !task.hidden);
   for (const block of gantt.querySelectorAll(".block")) {
     const rows = block.querySelectorAll(".task:not([hidden])").length;
     block.style.setProperty("--rows", rows);
     block.hidden = !rows;
   }
-  const filtered = gantt.classList.toggle("filtered", shown.length < tasks.length);
-  byId("shown").textContent = filtered ? `${shown.length.toLocaleString("en")} of ${total}` : total;
+  byId("shown").textContent = found.length < work.length ? `${found.length.toLocaleString("en")} of ${total}` : total;
   hideTip();
   followBars();
+  drawLinks();
 }
 
 // The bars run down a diagonal, so a zoomed chart scrolls sideways to keep up with its top row.
 function followBars() {
-  const first = shown[Math.floor(gantt.scrollTop / (shown[0]?.offsetHeight || 1))];
+  const top = Math.floor(gantt.scrollTop / (shown[0]?.offsetHeight || 1));
+  const first = shown.slice(top).find((task) => !isSummary(task));
   if (!first || document.body.dataset.zoom === "1") return;
   const left = first.querySelector(".label").getBoundingClientRect().right;
   const offset = first.querySelector(".bar").getBoundingClientRect().left - left;
@@ -144,13 +179,25 @@ gantt.addEventListener("focusin", ({ target }) => target.matches(".task") && sho
 gantt.addEventListener("focusout", hideTip);
 gantt.addEventListener("keydown", (event) => {
   if (event.key === "Escape") hideTip();
+  if (event.target.matches(".summary") && ["ArrowLeft", "ArrowRight", "Enter", " "].includes(event.key)) {
+    event.preventDefault();
+    fold(event.target, { ArrowLeft: true, ArrowRight: false }[event.key] ?? !folds.has(event.target));
+    filter();
+    return;
+  }
   const task = event.target.matches(".task") && destination(event.target, event.key);
   if (!task) return;
   event.preventDefault();
   goTo(task);
 });
-byId("chain").addEventListener("click", (event) => {
-  const link = event.target.closest("a");
+gantt.addEventListener("click", ({ target }) => {
+  const summary = target.closest(".label")?.closest(".summary");
+  if (!summary) return;
+  fold(summary, !folds.has(summary));
+  filter();
+});
+document.querySelector("main").addEventListener("click", (event) => {
+  const link = event.target.closest(".listing a");
   if (!link) return;
   event.preventDefault();
   goTo(byId(link.hash.slice(1)));
@@ -169,5 +216,10 @@ for (const scroller of scrollers) {
 addEventListener("scroll", followScroll, true);
 byId("search").addEventListener("input", filter);
 byId("only-chain").addEventListener("change", filter);
+byId("levels")?.addEventListener("change", ({ target }) => {
+  for (const summary of tasks.filter(isSummary)) fold(summary, levelOf(summary) >= Number(target.value));
+  filter();
+});
+byId("columns").addEventListener("change", ({ target }) => document.body.classList.toggle("bare", !target.checked));
 byId("zoom")?.addEventListener("change", ({ target }) => zoom(target.value));
 document.querySelector(".controls").hidden = false;

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -11,27 +11,45 @@ from rich.cells import cell_len
 
 from ..common.result import Result
 from ..explanation.explanation import Explanation
-from . import charts, narrative, text
+from ..explanation.terms import number
+from . import sentences, text
+from .bars import Gantt, boxes
+from .bounds_chart import bounds_chart
+from .load_charts import load_charts
 from .plan import Plan
 
 _ZOOMS = (1, 4, 16, 64)
-_ZOOM_UNTIL = 80  # periods across the chart, at which each one can be told from the next
+_ZOOM_UNTIL = 80  # days or periods across the chart, at which each one can be told from the next
+_WEEKENDS_UNTIL = 330  # days across the chart. With more, weekends would only be a grey haze.
 _NOTEBOOK_ROWS = 300
 _LABEL_CELLS = 44
 
 
 def html_page(plan: Plan, title: str) -> str:
     """One file with its style and script inside, which asks for nothing from the network."""
-    most = 9 if plan.workdays or plan.result.makespan >= 10**6 else 16
-    zooms = [zoom for zoom in _ZOOMS if zoom == 1 or plan.result.makespan * 4 > _ZOOM_UNTIL * zoom]
+    gantt, terms = Gantt(plan, plan.shown), plan.terms
+    axis = gantt.axis
+    zooms = [zoom for zoom in _ZOOMS if zoom == 1 or axis.length * axis.detail * 4 > _ZOOM_UNTIL * zoom]
     return _render(
         "page.html",
         plan,
-        title=title,
-        axes={zoom: charts.time_ticks(plan, most * zoom) for zoom in zooms},
-        position={row.id: number for number, row in enumerate(plan.by_start)},
-        bounds=charts.bounds_chart(plan.result),
+        gantt,
+        title=plan.file.title or title,
+        axes={zoom: axis.ticks((8 if axis.label_cells > 6 else 16) * zoom) for zoom in zooms},
+        widths=_widths(plan),
+        weekends=[zoom for zoom in zooms if axis.length <= _WEEKENDS_UNTIL * zoom],
+        bounds=bounds_chart(plan.result, lambda time: number(terms.amount(0, time))),
     )
+
+
+def _widths(plan: Plan) -> dict[str, int]:
+    """The characters that the page's columns have to hold."""
+    rows = plan.rows.values()
+    return {
+        "longest": max(cell_len(row.task.label) + 2 * row.level for row in rows),
+        "when": max(len(cell) for row in rows for cell in plan.span(row)),
+        "teams": max(len("Resources"), *(cell_len(sentences.team(row)) for row in rows)),
+    }
 
 
 def svg_chart(plan: Plan) -> str:
@@ -44,30 +62,27 @@ def notebook_html(source: Result | Explanation) -> str:
 
 
 def _with_chart(template: str, plan: Plan, most_rows: int) -> str:
-    rows = plan.by_start[:most_rows]
-    labels = [_label(text.printable(row.activity.name or row.id)) for row in rows]
-    widest = max(cell_len(_label(text.printable(label))) for label in [*labels, *plan.project.resources])
-    ticks = charts.time_ticks(plan, 10 if plan.workdays or plan.result.makespan >= 10**6 else 20)
-    return _render(template, plan, rows=rows, labels=labels, widest=widest, ticks=ticks)
+    gantt = Gantt(plan, plan.shown[:most_rows])
+    names = [(bar.row.title, bar.row.level) for bar in gantt.bars]
+    names += [(name, 0) for name in (*plan.project.resources, *gantt.breaks)]
+    return _render(
+        template,
+        plan,
+        gantt,
+        widest=max(cell_len(_label(name)) + 1.7 * level for name, level in names),
+        ticks=gantt.axis.ticks(10 if gantt.axis.label_cells > 6 else 20),
+        weekends=gantt.axis.length <= _WEEKENDS_UNTIL,
+    )
 
 
 def _label(label: str) -> str:
-    return text.shortened(label, _LABEL_CELLS)
+    return text.shortened(text.printable(label), _LABEL_CELLS)
 
 
-def _render(template: str, plan: Plan, **values: Any) -> str:
-    return (
-        _environment()
-        .get_template(template)
-        .render(
-            plan=plan,
-            result=plan.result,
-            at=partial(charts.percent, whole=plan.result.makespan),
-            loads=charts.load_charts(plan),
-            connectors=list(charts.connectors(plan)),
-            **values,
-        )
-    )
+def _render(template: str, plan: Plan, gantt: Gantt, **values: Any) -> str:
+    loads = load_charts(plan, gantt.axis)
+    page = _environment().get_template(template)
+    return page.render(plan=plan, result=plan.result, gantt=gantt, loads=loads, **values)
 
 
 def _finalize(value: Any) -> Any:
@@ -84,5 +99,5 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(text=text, narrative=narrative, label=_label)
+    environment.globals.update(text=text, sentences=sentences, label=_label, boxes=boxes)
     return environment

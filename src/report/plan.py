@@ -2,118 +2,147 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import replace
 from datetime import date
+from fractions import Fraction
 from functools import cached_property
 
-from ..common.activity import Activity
 from ..common.result import Result
+from ..explanation.analysis import network_bound
 from ..explanation.explanation import Explanation
 from ..explanation.links import Links
-from ..explanation.loads import held
 from ..explanation.network import Network, build_network
 from ..explanation.reason import Link
-from ..relations.extra import critical_path
-from .scales import round_step
-from .text import count
-from .workdays import WEEK, workdays_from
+from ..explanation.shifts import Shift, shifts
+from ..explanation.terms import Terms, number
+from ..formats.plan.model import Dependency, Span
+from .rows import Row, brief, row_of
+from .text import stamp
 
-
-@dataclass(frozen=True)
-class Row:
-    """One activity in the plan. `dates` are its first and last working day."""
-
-    activity: Activity
-    start: int
-    finish: int
-    dates: tuple[date, date] | None
-    critical: bool
-
-    @property
-    def id(self) -> str:
-        return self.activity.id
-
-    @property
-    def span(self) -> tuple[str, str]:
-        """Start and finish as they are shown."""
-        first, last = self.dates or (self.start, self.finish)
-        return str(first), str(last)
-
-    @property
-    def uses(self) -> str:
-        return ", ".join(f"{resource}: {units}" for resource, units in held(self.activity).items())
+_TIMES_UNTIL = 15  # working days: a longer plan leaves times of day out of its columns
 
 
 class Plan:
-    """Everything that takes time to work out is left until a report asks for it."""
+    """`rows` are in the file's order. Whatever takes time to work out waits until a report asks for it."""
 
     def __init__(self, source: Result | Explanation, start_date: date | str | None = None) -> None:
         self.explanation = source if isinstance(source, Explanation) else None
         self.savings = self.explanation.savings if self.explanation else ()
         self.result = result = source.result if isinstance(source, Explanation) else source
         self.project = result.project
-        self.workdays = workdays_from(start_date, result.makespan)
+        self.terms = terms = Terms(result.project, result.makespan, start_date)
+        self.translation = terms.translation
+        self.file = self.translation.plan
         self.links = Links(result.project, result.starts)
-        self.chain = self.links.chain()
-        self.named = any(activity.name for activity in self.project.activities)
+        tasks, self._timings = self.translation.outline.tasks, self.translation.timings(result.starts)
+        self.chain = [self.link(link.activity) for link in self.links.chain() if link.activity in tasks]
         critical = {link.activity for link in self.chain}
-        self._mornings = {
-            a.release for a in self.project.activities if not a.duration and result.starts[a.id] == a.release
-        }
-        self.rows = {a.id: self._row(a, a.id in critical) for a in self.project.activities}
+        self.rows = {id: row_of(terms, task, self._timings[id], id in critical) for id, task in tasks.items()}
+        self.tasks = [row for row in self.rows.values() if not row.summary]
+        self.outlined = len(self.tasks) < len(self.rows)
+        self.named = any(task.name for task in tasks.values())
+        self.from_file = terms.from_file
+        self.last = max(self.tasks, key=lambda row: (row.ends, row.begins))
+        self.working_days = max(terms.timeline.days_until(self.last.ends), Fraction(0))
+        self._timed = terms.timed and self.working_days <= _TIMES_UNTIL
 
     @cached_property
-    def by_start(self) -> list[Row]:
-        rows = (self.rows[activity.id] for activity in self.project.in_order())
-        return sorted(rows, key=lambda row: (row.start, row.finish))
+    def shown(self) -> list[Row]:
+        """As the outline has them. With no outline, by start."""
+        if self.outlined:
+            return [self.rows[task.id] for task in self.translation.outline.top_down()]
+        rows = (self.rows[a.id] for a in self.project.in_order())
+        return sorted(rows, key=lambda row: (row.timing.start, row.timing.finish))
 
     @cached_property
     def critical_path(self) -> int:
-        return critical_path(self.project)
+        return self.explanation.critical_path if self.explanation else network_bound(self.project)
 
     @cached_property
     def network(self) -> Network:
         return build_network(self.links)
 
     @cached_property
+    def shifts(self) -> dict[str, Shift]:
+        return {shift.activity: shift for shift in shifts(self.terms, self._timings)}
+
+    @cached_property
+    def predecessors(self) -> dict[str, list[Dependency]]:
+        """The links into each row, as the file states them."""
+        into = defaultdict(list)
+        for link in self.file.links:
+            if link.source in self.rows:
+                into[link.target].append(link)
+        return into
+
+    @cached_property
     def dates(self) -> tuple[date, date] | None:
         """The first and the last working day of the whole plan."""
-        if not self.workdays:
+        first, last = self.terms.timeline.start(0), self.last.timing.last_day
+        if not (self.terms.dated and first and last):
             return None
-        return self.workdays.day(0), max(row.dates[1] for row in self.rows.values() if row.dates)
+        return min(first.date(), *(row.timing.first_day or last for row in self.tasks)), last
 
-    def periods(self, number: int) -> str:
-        return count(number, "working day" if self.workdays else "period")
+    @property
+    def notes(self) -> list[str]:
+        """How the file was read."""
+        notes = [self.translation.reading] * self.from_file + self.translation.notes
+        return [f"{note[:1].upper()}{note[1:]}." for note in notes]
 
-    def moment(self, time: int) -> str:
-        return str(self.workdays.day(time) if self.workdays else time)
+    @property
+    def late(self) -> list[Row]:
+        return [row for row in self.tasks if row.late and not row.finished]
 
-    def ticks(self, most: int) -> range:
-        """Round times that cut the plan into at most `most` parts. With dates, Mondays unless days fit."""
-        makespan = self.result.makespan
-        step = round_step(makespan, most)
-        if not self.workdays or step == 1:
-            return range(0, makespan + 1, step)
-        weeks = round_step(makespan, most * WEEK)
-        return range(-self.workdays.day(0).weekday() % WEEK, makespan + 1, weeks * WEEK)
+    @property
+    def length(self) -> str:
+        return self.terms.spelled(self.terms.amount(0, self.result.makespan))
 
-    def label(self, id: str) -> str:
-        name = self.project.activity(id).name
-        return f"{name} ({id})" if name and name != id else id
+    @property
+    def nouns(self) -> tuple[str, str]:
+        """What one row of work is called, and several."""
+        return ("task", "tasks") if self.from_file else ("activity", "activities")
 
-    def reason(self, link: Link) -> str:
-        return link.reason(self.label, self.moment)
+    def link(self, id: str) -> Link:
+        """What a task waits for, looking through the milestones that only gather a summary's links."""
+        link = self.links.of(id)
+        while link.waits_for is not None and link.waits_for not in self._timings:
+            behind = self.links.of(link.waits_for)
+            link = replace(behind, activity=id, time=link.time, lag=link.lag + behind.lag)
+        return link
 
-    def _row(self, activity: Activity, critical: bool) -> Row:
-        start = self.result.starts[activity.id]
-        finish = self.links.finishes[activity.id]
-        return Row(activity, start, finish, self._days(start, finish), critical)
+    def reason(self, id: str) -> str:
+        return self.terms.reason(self.link(id))
 
-    def _days(self, start: int, finish: int) -> tuple[date, date] | None:
-        """A milestone falls on the evening of the day before, unless a release time puts one at that time."""
-        if not self.workdays:
+    def is_passed_on(self, shift: Shift) -> bool:
+        """Whether a task only follows a predecessor that moved the same way."""
+        link = self.link(shift.activity)
+        before = self.shifts.get(link.waits_for or "") if link.kind == "precedence" else None
+        return before is not None and (before.amount > 0) == (shift.amount > 0)
+
+    def span(self, row: Row, *, exact: bool = False) -> tuple[str, str]:
+        """Start and finish as they are shown: dates, or else the file's units from the start."""
+        if self.terms.dated:
+            first, last = row.dates(self.terms.timed if exact else self._timed)
+            return stamp(first), stamp(last)
+        return self._count(row.timing.start), self._count(row.timing.finish)
+
+    def duration(self, row: Row) -> str:
+        stated = row.task.duration
+        if row.summary:
+            return self.brief(self.terms.between(row.begins, row.ends))
+        return self.brief(stated.amount) if stated.unit == "periods" or not stated.amount else brief(stated)
+
+    def floats(self, row: Row) -> tuple[Fraction, Fraction] | None:
+        """Total and free, in the file's unit. A summary has none, and nor has what is finished."""
+        if row.summary or row.finished:
             return None
-        if start < finish:
-            return self.workdays.day(start), self.workdays.day(finish - 1)
-        day = self.workdays.day(start if start in self._mornings or not start else start - 1)
-        return day, day
+        start, network = row.timing.start, self.network
+        total, free = (start + floats[row.id] for floats in (network.floats, network.free_floats))
+        return self.terms.amount(start, total), self.terms.amount(start, free)
+
+    def brief(self, amount: Fraction) -> str:
+        return brief(Span(amount, self.terms.unit, self.terms.timeline.clock.unit.elapsed))
+
+    def _count(self, time: int) -> str:
+        return str(time) if self.terms.counts_periods else number(self.terms.amount(0, time))

@@ -6,24 +6,36 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date
-from typing import Any
+from datetime import date, datetime
+from typing import Any, NamedTuple
 
 from ..formats import escape_cell
 from .text import escaped
 
-Cell = str | int | date | None
+
+class Outlined(NamedTuple):
+    """A name that a workbook indents, and whose row it groups under its summary."""
+
+    text: str
+    level: int
+    summary: bool
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Cell = str | int | float | date | Outlined | None
 Table = Sequence[Sequence[Cell]]
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _MAX_WIDTH = 70
+_MAX_LEVEL = 7  # as in Excel
 
 
 def csv_bytes(table: Table) -> bytes:
     """UTF-8, with the byte order mark that Excel needs only when there is more than ASCII."""
     stream = io.StringIO()
-    rows = ([escape_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in table)
-    csv.writer(stream).writerows(rows)
+    csv.writer(stream).writerows(map(_csv_cell, row) for row in table)
     text = stream.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
 
@@ -37,17 +49,38 @@ def xlsx_bytes(sheets: Mapping[str, Table]) -> bytes:
     for title, table in sheets.items():
         sheet = workbook.create_sheet(title)
         sheet.freeze_panes = "A2"
+        sheet.sheet_properties.outlinePr.summaryBelow = False
         for number, column in enumerate(zip(*table, strict=True), 1):
             longest = max(len(str(cell)) for cell in column if cell is not None)
             sheet.column_dimensions[get_column_letter(number)].width = min(longest + 3, _MAX_WIDTH)
         sheet.append(_header(sheet, table[0]))
-        for row in table[1:]:
-            sheet.append(
-                [_text_cell(sheet, cell) if cell and isinstance(cell, str) else cell for cell in row]
-            )
+        for number, row in enumerate(table[1:], 2):
+            if level := max((cell.level for cell in row if isinstance(cell, Outlined)), default=0):
+                sheet.row_dimensions[number].outlineLevel = min(level, _MAX_LEVEL)
+            sheet.append([_sheet_cell(sheet, cell) for cell in row])
     stream = io.BytesIO()
     workbook.save(stream)
     return stream.getvalue()
+
+
+def _csv_cell(cell: Cell) -> object:
+    if isinstance(cell, str | Outlined):
+        return escape_cell(str(cell))
+    return (
+        cell.isoformat(" ", "seconds" if cell.second else "minutes") if isinstance(cell, datetime) else cell
+    )
+
+
+def _sheet_cell(sheet: Any, cell: Cell) -> Any:
+    if not isinstance(cell, Outlined):
+        return _text_cell(sheet, cell) if cell and isinstance(cell, str) else cell
+    from openpyxl.styles import Alignment, Font
+
+    written = _text_cell(sheet, cell.text)
+    written.alignment = Alignment(indent=min(cell.level, _MAX_LEVEL))
+    if cell.summary:
+        written.font = Font(name="Calibri", size=11, bold=True)
+    return written
 
 
 def _header(sheet: Any, titles: Iterable[Cell]) -> list[Any]:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from math import ceil
 
 from rich.cells import cell_len, set_cell_size
 from rich.console import Console
@@ -13,12 +14,18 @@ from rich.style import Style
 from rich.text import Text
 
 from ..common.result import Result, Status
-from .plan import Plan, Row
+from . import sentences
+from .axis import Axis
+from .bars import Bar, Gantt
+from .plan import Plan
+from .rows import Row
 from .text import effort, printable, shortened, verdict
 
 _MIN_CHART = 20
 _MIN_NAME = 12
 _MAX_ID = 40
+_MAX_INDENT = 6
+_MOST_LATE = 10
 _MAX_CELLS_PER_PERIOD = 4
 _GAP = "  "
 _BOLD, _CRITICAL, _OTHER = Style(bold=True), Style(color="red"), Style(color="blue")
@@ -29,32 +36,52 @@ class _Glyphs:
     critical: str
     other: str
     milestone: str
+    summary: str
+    pause: str
+    deadline: str
     cut: str
 
 
-_BLOCKS, _ASCII = _Glyphs("█", "▒", "◆", "…"), _Glyphs("#", "=", "*", "~")
+_BLOCKS, _ASCII = _Glyphs(*"█▒◆━·▼…"), _Glyphs(*"#=*-.!~")
+_LEGEND = {"milestone": "milestone", "summary": "summary", "pause": "break", "deadline": "deadline"}
 
 
 def print_result(console: Console, result: Result, *, start_date: date | str | None = None) -> None:
     """Print every activity with its bar, and last the makespan, which thus stays on the screen."""
     plan = Plan(result, start_date)
     glyphs = _ASCII if console.options.ascii_only else _BLOCKS
+    header, lines, bars = _chart(console, plan, glyphs)
+    segments = [Segment(header, _BOLD), Segment.line()]
+    for line, bar, row in zip(lines, bars, plan.shown, strict=True):
+        colour = _BOLD if row.summary else _CRITICAL if row.critical else _OTHER
+        segments += Segment(line, _BOLD if row.summary else None), Segment(bar, colour), Segment.line()
     # Segments, because a rich table takes seconds to lay out 10,000 rows.
-    console.print(Segments(_schedule(console, plan, glyphs)), crop=False)
-    legend = f"{glyphs.critical} critical chain  {glyphs.other} other activities"
-    if any(row.start == row.finish for row in plan.by_start):
-        legend += f"  {glyphs.milestone} milestone"
-    console.print(Text(legend, "dim"), end="\n\n")
+    console.print(Segments(segments), crop=False)
+    drawn = set("".join(bars))
+    legend = [f"{glyphs.critical} critical chain", f"{glyphs.other} other {plan.nouns[1]}"]
+    legend += [
+        f"{vars(glyphs)[part]} {name}" for part, name in _LEGEND.items() if vars(glyphs)[part] in drawn
+    ]
+    console.print(Text("  ".join(legend), "dim"), end="\n\n")
     print_summary(console, plan)
 
 
 def print_summary(console: Console, plan: Plan) -> None:
-    result = plan.result
+    result, terms = plan.result, plan.terms
     colour = "green" if result.status is Status.OPTIMAL else "yellow"
-    console.print(Text.assemble((f"Makespan {result.makespan}", "bold"), ", ", (verdict(result), colour)))
+    makespan = f"Makespan {terms.makespan(result.makespan)}"
+    console.print(Text.assemble((makespan, "bold"), ", ", (verdict(result, terms.makespan), colour)))
     if plan.dates:
-        first, last = plan.dates
-        console.print(Text(f"{plan.periods(result.makespan)}, from {first:%a} {first} to {last:%a} {last}"))
+        days = sentences.headline(plan)
+        console.print(
+            Text(f"{'From' if days in makespan else f'{days}, from'} {sentences.first_to_last(plan)}")
+        )
+    elif terms.counts_periods and terms.unit != "periods" and not terms.timeline.dated:
+        console.print(Text(f"Times are {terms.unit} from the start"))
+    for row in plan.late[:_MOST_LATE]:
+        console.print(Text(shown(console, f"Late: {row.task.label} {sentences.lateness(plan, row)}"), "red"))
+    if len(plan.late) > _MOST_LATE:
+        console.print(Text(f"Late: {len(plan.late) - _MOST_LATE:,} more", "red"))
     if spent := effort(result):
         console.print(Text(spent, "dim"))
 
@@ -82,43 +109,52 @@ def table_lines(console: Console, table: Sequence[Sequence[str]], texts: int, sp
     ]
 
 
-def schedule_table(plan: Plan, rows: Sequence[Row]) -> tuple[list[list[str]], int]:
-    """The header and a row per activity, with the number of leading text columns."""
+def schedule_table(plan: Plan, rows: Sequence[Row], *, indented: bool = True) -> tuple[list[list[str]], int]:
+    """The header and a line per row, with the number of leading text columns."""
     table = [["id", "name", "start", "finish"]]
-    table += [[row.id, row.activity.name, *row.span] for row in rows]
+    for row in rows:
+        indent = " " * min(row.level, _MAX_INDENT) * indented
+        table.append([row.id if plan.named else indent + row.id, indent + row.task.name, *plan.span(row)])
     return (table, 2) if plan.named else ([[row[0], *row[2:]] for row in table], 1)
 
 
-def _schedule(console: Console, plan: Plan, glyphs: _Glyphs) -> Iterator[Segment]:
-    makespan = plan.result.makespan
+def _chart(console: Console, plan: Plan, glyphs: _Glyphs) -> tuple[str, list[str], list[str]]:
+    """The header with its ruler, and the text and the bar of each row."""
+    gantt = Gantt(plan, plan.shown, baselines=False, floats=False)
     header, *lines = table_lines(
-        console, *schedule_table(plan, plan.by_start), spare=max(_MIN_CHART, console.width // 3)
+        console, *schedule_table(plan, plan.shown), spare=max(_MIN_CHART, console.width // 4)
     )
     width = max(console.width - cell_len(header) - len(_GAP) - 1, _MIN_CHART // 2)
-    if 0 < makespan <= width:
-        width = makespan * min(width // makespan, _MAX_CELLS_PER_PERIOD)
-    yield Segment(header + _GAP + _ruler(plan, width), _BOLD)
-    yield Segment.line()
-    for line, row in zip(lines, plan.by_start, strict=True):
-        indent, bar = _bar(row, width, max(makespan, 1), glyphs)
-        yield Segment(line + _GAP + " " * indent)
-        yield Segment(bar, _CRITICAL if row.critical else _OTHER)
-        yield Segment.line()
+    units = ceil(gantt.axis.length)
+    if 0 < units <= width and gantt.axis.detail == 1:
+        width = units * min(width // units, _MAX_CELLS_PER_PERIOD)
+    bars = [_GAP + _bar(bar, width, glyphs) for bar in gantt.bars]
+    return header + _GAP + _ruler(gantt.axis, width), lines, bars
 
 
-def _bar(row: Row, width: int, makespan: int, glyphs: _Glyphs) -> tuple[int, str]:
-    left, right = row.start * width // makespan, row.finish * width // makespan
-    if row.start == row.finish:
-        return left, glyphs.milestone
-    return left, (glyphs.critical if row.critical else glyphs.other) * max(right - left, 1)
+def _bar(bar: Bar, width: int, glyphs: _Glyphs) -> str:
+    left, right = _column(bar.left, width), _column(bar.right, width)
+    glyph = glyphs.summary if bar.row.summary else glyphs.critical if bar.row.critical else glyphs.other
+    cells = [" "] * left + ([glyphs.milestone] if bar.row.milestone else [glyph] * max(right - left, 1))
+    for since, until in bar.pauses:
+        for column in range(max(_column(since, width), left + 1), min(_column(until, width), right - 1)):
+            cells[column] = glyphs.pause
+    if bar.deadline is not None:
+        column = max(_column(bar.deadline, width), 0 if bar.row.late else len(cells))
+        if column <= width:
+            cells += " " * (column + 1 - len(cells))
+            cells[column] = glyphs.deadline
+    return "".join(cells)
 
 
-def _ruler(plan: Plan, width: int) -> str:
-    makespan = max(plan.result.makespan, 1)
-    room = len(plan.moment(plan.result.makespan)) + 3
+def _column(place: float, width: int) -> int:
+    return int(place * width / 100 + 1e-3)  # places are rounded
+
+
+def _ruler(axis: Axis, width: int) -> str:
     ruler = ""
-    for time in plan.ticks(max(width // room, 1)):
-        column, label = time * width // makespan, "|" + plan.moment(time)
+    for place, name in axis.ticks(max(width // (axis.label_cells + 3), 1)):
+        column, label = _column(place, width), "|" + name
         if len(ruler) <= column <= width + 1 - len(label):
             ruler = ruler.ljust(column) + label
     return ruler

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from datetime import date, datetime
 
 from rich.cells import cell_len, set_cell_size
 
@@ -33,11 +35,16 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{round(seconds, 2):g} s"
 
 
-def verdict(result: Result) -> str:
+def stamp(when: date | None) -> str:
+    """A day, with the time if it has one."""
+    return when.isoformat(" ", "minutes") if isinstance(when, datetime) else str(when)
+
+
+def verdict(result: Result, length: Callable[[int], str] = str) -> str:
     if result.status is Status.OPTIMAL:
         return "proved optimal"
     gap = f"{result.gap:.1%}" if result.gap >= 0.001 else "under 0.1%"
-    return f"feasible, lower bound {result.lower_bound} (gap {gap})"
+    return f"feasible, lower bound {length(result.lower_bound)} (gap {gap})"
 
 
 def effort(result: Result) -> str:

@@ -8,7 +8,7 @@ import pytest
 from cutset.report import save
 
 from tests.explanation.cases import TANK, TANK_STARTS, lanes, result_of
-from tests.report.cases import NAMES, awkward
+from tests.report.cases import NAMES, SITE_RESULT, awkward, levelled, march, office, under_way
 
 RESULT = result_of(TANK, TANK_STARTS)
 
@@ -145,3 +145,67 @@ def test_10000_activities_can_be_searched_and_zoomed(visit):
     assert 400 < bar.bounding_box()["x"] < 1280 and bar.bounding_box()["width"] > 8
     bar.hover()
     assert "Task number 9868" in page.inner_text("#tip")
+
+
+def names(page):
+    return [text.rpartition(" ")[0] for text in page.locator(".task:visible .name").all_text_contents()]
+
+
+def test_a_planners_page(visit):
+    page = visit(levelled(under_way(task8={"deadline": march(5)})), script=False)
+    assert page.title() == "Office move: 6 working days"
+    cells = task(page, "Wire desks").locator(".label > span").all_inner_texts()
+    assert cells == ["Wire desks 7", "0.5 d", "2027-03-05 08:00", "2027-03-05 12:00", "Bo", "1.5 d"]
+    for shape in ".progress", ".baseline", ".missed", ".status", ".weekends path", ".summary .bar":
+        assert page.locator(f"#gantt {shape}").first.is_visible(), shape
+    assert "finishes 1 working day after its deadline, 2027-03-05" in page.inner_text("#late")
+    assert "Carry desks\t2027-03-03\t2027-03-04\t+1 d" in page.inner_text("#moved")
+    assert "The sheet 'Old' was left out." in page.inner_text("#notes")
+
+
+def test_summaries_fold(visit):
+    page = visit(levelled(office()))
+    task(page, "Furniture").locator(".fold").click()
+    assert names(page) == ["Prepare", "Survey", "Order desks", "Move", "Furniture", "Open"]
+    page.select_option("#levels", "0")
+    assert names(page) == ["Prepare", "Move"]
+    page.fill("#search", "wire")
+    assert names(page) == ["Move", "Furniture", "Wire desks"] and page.inner_text("#shown") == "1 of 5 tasks"
+    page.click("#chain a:text('Carry desks')")
+    assert names(page) == ["Prepare", "Move", "Furniture", "Carry desks", "Wire desks", "Open"]
+    page.focus("#a0")
+    page.keyboard.press("ArrowRight")
+    assert "Survey" in names(page)
+
+
+def test_links_join_the_right_ends_of_the_rows_that_are_shown(visit):
+    page = visit(levelled(office()))
+
+    def lines():
+        return page.get_attribute("#stated-links", "d").split("M")[1:]
+
+    assert not page.get_attribute("#stated-links", "d")
+    page.check("#all-links")
+    assert len(lines()) == 3
+    carry, wire = (page.get_attribute(id, "data-at").split()[0] for id in ("#a5", "#a6"))
+    assert lines()[1].startswith(f"{carry} 5.5H") and lines()[1].endswith(f"V6.5H{wire}")
+    task(page, "Prepare").locator(".fold").click()
+    assert lines()[1].startswith(f"{carry} 3.5H")
+    task(page, "Furniture").locator(".fold").click()
+    assert len(lines()) == 1
+
+
+def test_a_wide_project(visit):
+    page = visit(SITE_RESULT)
+    track = task(page, "pour").locator(".track").bounding_box()
+    for shape in ".task .pause path", ".calendar .breaks path":
+        box = page.locator(shape).bounding_box()
+        assert box["x"] == pytest.approx(track["x"] + track["width"] * 5 / 12, abs=1)
+    task(page, "watch").locator(".bar").hover()
+    assert "Predecessors: pour SS+1 (at most +2)" in page.inner_text("#tip")
+
+
+def test_a_title_and_notes_stay_text(visit):
+    page = visit(levelled(office(title=NAMES[3], notes=[NAMES[4]], task1={"name": NAMES[1]})))
+    assert page.inner_text(".eyebrow") == NAMES[3] and NAMES[4] in page.inner_text("#notes")
+    assert not page.locator("b, img").count()

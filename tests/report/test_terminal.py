@@ -10,7 +10,7 @@ from rich.cells import cell_len
 from rich.console import Console
 
 from tests.explanation.cases import TANK, TANK_STARTS, lanes, result_of
-from tests.report.cases import NAMES, awkward
+from tests.report.cases import NAMES, SITE_RESULT, awkward, levelled, march, office, under_way
 
 
 def printed(result, width=80, encoding="utf-8", show=print_result, **options):
@@ -73,3 +73,41 @@ def test_the_chart_fits_the_terminal(width, length):
 
 def test_every_activity_of_a_large_plan_is_listed():
     assert printed(lanes(3000)).count("Task number") == 3000
+
+
+def test_pauses_and_deadlines():
+    lines = printed(SITE_RESULT, width=47).splitlines()
+    assert lines[2] == "pour       3       9        ▒▒▒▒····▒▒▒▒  ▼"
+
+
+def test_a_planners_file_keeps_its_outline_and_its_units():
+    text = printed(levelled(office(task8={"deadline": march(8)})), width=100)
+    assert "\n5    Furniture     2027-03-05 08:00  2027-03-10 17:00 " in text
+    assert "Makespan 7 working days, proved optimal\nFrom Mon 2027-03-01 to Wed 2027-03-10" in text
+    assert "Late: Open (8) finishes 1 working day after its deadline, 2027-03-08" in text
+
+
+def test_a_plan_without_dates_counts_in_its_unit():
+    text = printed(levelled(office(start=None, task8={"deadline": None})))
+    assert "Wire desks       5     5.5" in text and "Makespan 7 days" in text
+
+
+def test_what_moved_and_why():
+    result = levelled(office())
+    text = str(explain(result.project, result.starts, savings=False))
+    assert (
+        "4 of 5 tasks moved later. The plan ends 2 working days later than the file's 2027-03-05.\n"
+        "Order desks (3) starts 2027-03-03 and not 2027-03-01, 2 working days later\n"
+        "  waits for Survey (2): Ann is fully booked\n"
+        "3 more tasks follow a predecessor that moved."
+    ) in text
+    assert "period" not in text
+
+
+def test_progress_in_words():
+    plan = Plan(levelled(under_way(task7={"manual": True, "start": march(11)})))
+    assert [plan.reason(id) for id in "237"] == [
+        "is finished",
+        "is under way, and goes on from 2027-03-03",
+        "is manually scheduled for 2027-03-11",
+    ]

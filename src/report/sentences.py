@@ -1,0 +1,161 @@
+"""What a plan's reports say in words, in the planner's terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ..common.result import Status
+from ..explanation.savings import Saving
+from ..explanation.shifts import Shift
+from ..explanation.terms import number
+from ..formats.plan.model import Dependency, Span
+from ..formats.plan.words import figure
+from .plan import Plan
+from .rows import Row, brief
+from .text import count, stamp
+
+
+def headline(plan: Plan) -> str:
+    """The plan's length: in working days if it has dates, and else in its unit."""
+    if not plan.dates:
+        return plan.length
+    return f"{number(plan.working_days)} working day{'s' * (plan.working_days != 1)}"
+
+
+def first_to_last(plan: Plan) -> str:
+    return " to ".join(f"{day:%a} {day}" for day in plan.dates or ())
+
+
+def status(plan: Plan) -> str:
+    if plan.result.status is Status.OPTIMAL:
+        return "Proved optimal: no shorter plan exists."
+    return f"Not proved optimal, but no plan is shorter than {plan.terms.length(0, plan.result.lower_bound)}."
+
+
+def excess(plan: Plan) -> str:
+    terms, path, makespan = plan.terms, plan.critical_path, plan.result.makespan
+    if not plan.project.resources and path == makespan:
+        return "No resource was levelled."
+    if path == makespan:
+        return "The plan is as short as the critical path, so the resource limits cost nothing."
+    shortest = f"the critical path of {number(terms.amount(0, path))}, which ignores the resource limits"
+    return f"The plan is {terms.length(path, makespan)} longer than {shortest}."
+
+
+def caveats(plan: Plan) -> Iterator[str]:
+    """What sets the plan explained apart from the schedule given and from the best one known."""
+    explanation, result, terms = plan.explanation, plan.result, plan.terms
+    if not explanation:
+        return
+    if explanation.moved:
+        before = result.project.makespan({**result.starts, **explanation.moved})
+        shortens = f"shortens it from {number(terms.amount(0, before))} to"
+        yield (
+            f"In the schedule given, {count(len(explanation.moved), *plan.nouns)} could start earlier. This "
+            f"explains the schedule after that move, which "
+            f"{shortens if before > result.makespan else 'keeps its makespan of'} {plan.length}."
+        )
+    if explanation.best_makespan < result.makespan:
+        proved = ", and is optimal" if explanation.best_makespan == result.lower_bound else ""
+        yield (
+            f"Another plan with the same resources takes {terms.length(0, explanation.best_makespan)}"
+            f"{proved}. The savings are measured from that one."
+        )
+
+
+def floats(plan: Plan) -> str:
+    return (
+        f"Float is how far {'a task' if plan.from_file else 'an activity'} can slip, pushing others, without "
+        "delaying the end, missing a deadline or exceeding a capacity. Free float pushes nothing."
+    )
+
+
+def outcome(plan: Plan, saving: Saving) -> str:
+    assert plan.explanation
+    return plan.terms.outcome(saving, plan.explanation.best_makespan)
+
+
+def deadline(plan: Plan, row: Row) -> str:
+    return "" if row.deadline is None else plan.terms.end_at(row.deadline)
+
+
+def lateness(plan: Plan, row: Row) -> str:
+    terms, by = plan.terms, plan.terms.between(row.deadline or 0, row.ends)
+    after = f"{terms.spelled(by)} after" if by else "after"
+    return f"finishes {after} its deadline, {deadline(plan, row)}"
+
+
+def against_file(plan: Plan) -> str:
+    """What became of the file's own dates, or nothing if it has none."""
+    dated = [row for row in plan.tasks if row.task.start or row.task.finish]
+    if not (dated and plan.dates):
+        return ""
+    if not plan.shifts:
+        return "Every task keeps the dates that the file has."
+    later = sum(shift.amount >= 0 for shift in plan.shifts.values())
+    ways = [(n, way) for n, way in ((later, "later"), (len(plan.shifts) - later, "earlier")) if n]
+    (first, way), others = ways[0], "".join(f" and {n:,} {way}" for n, way in ways[1:])
+    return (
+        f"Against the file's dates, {first:,} of {count(len(dated), 'task')} moved {way}{others}.{_end(plan)}"
+    )
+
+
+def shifted(plan: Plan, shift: Shift) -> str:
+    verb = "starts" if shift.point == "start" else "finishes"
+    return f"{verb} {stamp(shift.now)} and not {stamp(shift.was)}, {how_far(plan, shift.amount)}"
+
+
+def how_far(plan: Plan, amount: Fraction) -> str:
+    return f"{plan.terms.spelled(abs(amount))} {'earlier' if amount < 0 else 'later'}"
+
+
+def stated_link(link: Dependency) -> str:
+    """What follows a predecessor's id or name, such as "SS+2d". A plain link has nothing."""
+
+    def signed(span: Span) -> str:
+        text = (
+            f"{figure(span.amount)}%" if span.unit == "%" else brief(span).replace(" ", "").replace(",", "")
+        )
+        return text if span.amount < 0 else f"+{text}"
+
+    lag = signed(link.lag) if link.lag.amount else ""
+    most = "" if link.max_lag is None else f" (at most {signed(link.max_lag)})"
+    return "" if link.kind == "FS" and not lag + most else link.kind + lag + most
+
+
+def team(row: Row) -> str:
+    """Its resources, for a narrow column."""
+
+    def share(units: Fraction) -> str:
+        return (
+            ""
+            if units == 1
+            else f" [{number(100 * units)}%]"
+            if units < 1
+            else f" \N{MULTIPLICATION SIGN}{number(units)}"
+        )
+
+    return ", ".join(resource + share(units) for resource, units in row.demands.items())
+
+
+def details(plan: Plan, row: Row) -> Iterator[str]:
+    """What there is to say of a row besides its times and what it waits for."""
+    if row.deadline is not None:
+        yield f"Late: it {lateness(plan, row)}" if row.late else f"Deadline {deadline(plan, row)}"
+    if shift := plan.shifts.get(row.id):
+        yield f"The file has its {shift.point} on {stamp(shift.was)}: now {how_far(plan, shift.amount)}"
+    if row.task.complete and not (row.finished or row.summary):
+        yield f"{number(100 * row.task.complete)}% complete"
+
+
+def _end(plan: Plan) -> str:
+    terms = plan.terms
+    ends = [
+        terms.timeline.clock.moment(row.task.finish, finish=True) for row in plan.tasks if row.task.finish
+    ]
+    if not ends:
+        return ""
+    if not (amount := terms.between(max(ends), plan.last.ends)):
+        return " The plan ends when it did."
+    return f" The plan ends {how_far(plan, amount)} than the file's {terms.end_at(max(ends))}."
