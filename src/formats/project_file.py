@@ -14,6 +14,8 @@ from ..common.project import Project
 from ..common.values import InvalidProject
 from .draft import Draft
 from .errors import FormatError, IgnoredColumn, describe
+from .mpxj.reader import is_mpp, is_xer, parse_mpp, parse_xer
+from .mspdi.reader import parse_mspdi
 from .native import draft_from_json
 from .patterson import parse_patterson
 from .plan import Options, Plan, translate, translation_of
@@ -21,18 +23,20 @@ from .plan.options import EVERY_NAME, options_from
 from .plan.projects import with_options
 from .progen_max import looks_like_progen_max, parse_progen_max
 from .psplib import looks_like_psplib, parse_psplib
-from .source import load
+from .source import content_of, is_xml, read_bytes, xml_of
 from .strict_json import parse_json
 from .table import parse_task_csv, parse_task_workbook
 
-PROJECT_SUFFIXES = (".sm", ".rcp", ".sch", ".json", ".csv", ".tsv", ".xlsx", ".xls", ".ods")
+PROJECT_SUFFIXES = (
+    *(".sm", ".rcp", ".sch", ".json"),
+    *(".csv", ".tsv", ".xlsx", ".xls", ".ods", ".xml", ".mpp", ".xer"),
+)
 
 Days = date | str | tuple[date, date]
 
 _EXPORT = "is not supported; export the task table as .xlsx or CSV"
 _FOREIGN = (
-    (r"<(\?xml|!doctype|html|table|Project\b)", f"XML or HTML (such as MS Project's XML) {_EXPORT}"),
-    (r"ERMHDR\t", f"Primavera's XER format {_EXPORT}"),
+    (r"<(!doctype|html|table)", f"HTML {_EXPORT}"),
     (r"MPX[,;]", f"MS Project's MPX format {_EXPORT}"),
 )
 
@@ -75,7 +79,7 @@ def read(
         date_order=date_order,
     )
     try:
-        parsed = _parse(load(path), Path(path).suffix.lower(), options)
+        parsed = _parse(read_bytes(path), Path(path).suffix.lower(), options)
         project = _project(parsed, options)
     except InvalidProject as error:
         raise InvalidProject(describe(error, path), error.activity) from None
@@ -93,8 +97,15 @@ def _project(parsed: Draft | Plan, options: Options) -> Project:
     return project if rest == Options() else with_options(project, rest)
 
 
-def _parse(content: str | bytes, suffix: str, options: Options) -> Draft | Plan:
+def _parse(data: bytes, suffix: str, options: Options) -> Draft | Plan:
     """The suffix only decides whose error to give when the content fits no format."""
+    if is_xml(data):
+        return parse_mspdi(xml_of(data))
+    if is_mpp(data, suffix):
+        return parse_mpp(data)
+    if is_xer(data):
+        return parse_xer(data)
+    content = content_of(data)
     if isinstance(content, bytes):
         return parse_task_workbook(content, options)
     head = content.lstrip()[:1000]

@@ -9,6 +9,7 @@ from os import PathLike
 from .errors import FormatError, check_limit
 
 MAX_FILE_BYTES = 64 * 2**20
+MAX_XML_BYTES = 256 * 2**20  # MS Project writes about 8 KB for a task
 MAX_LINES = 2_000_000
 
 OLE = b"\xd0\xcf\x11\xe0"  # the container of Office's older formats
@@ -28,16 +29,23 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
 )
 # Cyrillic, Greek or East Asian words are runs of bytes above ASCII; no Western word has five in a row.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{5,}")
+_HEAD = 1024  # bytes that tell whether a file is XML
+_XML = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s]*<(\?xml|!--|!DOCTYPE Project\b|(\w+:)?Project[\s>])")
+_DECLARED = re.compile(
+    rb"""\s*<\?xml[^>]{,100}\sencoding\s*=\s*["'](?!utf|ucs|unicode)([\w.:-]{1,40})["']""", re.I
+)
 
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
     try:
         with open(path, "rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = file.read(_HEAD)
+            limit = MAX_XML_BYTES if is_xml(data) else MAX_FILE_BYTES
+            data += file.read(max(limit + 1 - len(data), 0))
     except (OSError, ValueError) as error:
         raise FormatError(f"cannot read the file: {getattr(error, 'strerror', None) or error}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise FormatError(f"the file is too large: the limit is {MAX_FILE_BYTES // 2**20} MiB")
+    if len(data) > limit:
+        raise FormatError(f"the file is too large: the limit is {limit // 2**20} MiB")
     return data
 
 
@@ -61,8 +69,21 @@ def is_xls(data: bytes) -> bool:
     return data.startswith(OLE) and any(name in data for name in streams) and b"MSProject" not in data
 
 
-def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
+def is_xml(data: bytes) -> bool:
+    return _XML.match(data[:_HEAD].replace(b"\0", b"")) is not None
+
+
+def xml_of(data: bytes) -> bytes:
+    """The document in UTF-8. Its bytes count for more than its declaration, which editors leave as it was."""
+    declared = _DECLARED.match(data)
+    try:
+        return _decode(data, declared[1].decode() if declared else "").strip("\ufeff\x1a\0").encode()
+    except (LookupError, UnicodeError):
+        raise FormatError("the encoding that the XML declares is unknown; save it as UTF-8") from None
+
+
+def _decode(data: bytes, declared: str = "") -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), declared) or _unmarked(data)
     if encoding.startswith("utf-16") and len(data) % 2:
         data = data.removesuffix(b"\x1a")  # DOS tools append Ctrl-Z as one byte, whatever the encoding
     try:

@@ -56,7 +56,7 @@ def test_the_content_decides_the_format(save, kind, name):
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", ".xls"),
         (b"\x1f\x8b\x08", "gzip"),
-        (b'<?xml version="1.0"?><Project/>', "MS Project's XML"),
+        (b'<?xml version="1.0"?><Plan/>', "not MS Project's"),
         (b"ERMHDR\t19.12", "Primavera"),
         (TABLE.encode() + b"end,\xff,1\n", "line 7: the file is not valid UTF-8"),
         ("id,name,duration\na,Фундамент,1\n".encode("cp1251"), "line 2: the text is neither UTF-8 nor"),

@@ -1,0 +1,1 @@
+"""MS Project's XML format (MSPDI): reading a plan, and giving it back levelled."""
