@@ -19,7 +19,7 @@ def add_outputs(parser: _ActionsContainer, what: str) -> None:
         type=Path,
         action="append",
         default=[],
-        help=f"save {what} as .json, .csv, .xlsx, .svg or .html; may be repeated",
+        help=f"save {what} as .json, .csv, .xlsx, .svg, .html or MS Project's .xml; may be repeated",
     )
 
 

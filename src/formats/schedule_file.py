@@ -15,11 +15,12 @@ from .cells import as_number, unescape_cell
 from .claim import Claim, admits_no_schedule, claim_of
 from .errors import FormatError, InvalidSchedule, at, check_limit, describe, shown
 from .headers import find_roles, header_key
+from .mspdi.schedule import starts_in
 from .native import PROJECT_FORMAT, RESULT_FORMAT
 from .plan import translation_of
 from .progen_max import is_surely_progen_max
 from .psplib import looks_like_psplib
-from .source import load
+from .source import content_of, is_xml, read_bytes, xml_of
 from .starts import Entry, activity_names, fits, starts_by_id, starts_by_position
 from .stated_dates import date_faults, dates_in
 from .strict_json import check_version, id_from_json, parse_json
@@ -39,7 +40,7 @@ _IS_PROJECT = "this is a project, not a schedule"
 
 
 def read_schedule(path: str | PathLike[str], project: Project) -> Claim:
-    """Read a schedule for `project` from JSON, CSV, XLSX or plain start times.
+    """Read a schedule for `project` from JSON, CSV, XLSX, MS Project's XML or plain start times.
 
     Raises `InvalidSchedule` if the file is unreadable or ambiguous. Missing and unknown activities are
     left for `check` to report. Dates that disagree with the starts get a warning.
@@ -56,7 +57,10 @@ def read_schedule(path: str | PathLike[str], project: Project) -> Claim:
 def read_claim(path: str | PathLike[str], project: Project) -> Claim:
     """As `read_schedule`, but the file may also come from a run that found no schedule."""
     try:
-        content = load(path)
+        data = read_bytes(path)
+        if is_xml(data):
+            return Claim(starts_in(xml_of(data), project))
+        content = content_of(data)
         if isinstance(content, bytes):
             return _from_workbook(content, project)
         if Path(path).suffix.lower() == ".json" or re.match(r'\s*(\{|\[\s*[\[{"])', content):

@@ -12,12 +12,13 @@ from typing import Any
 from ..common.result import Result
 from ..explanation.explanation import Explanation, details
 from ..formats import ensure_writable, result_to_dict, write_atomic
+from ..formats.mspdi.writer import levelled_xml
 from .columns import schedule_sheet
 from .plan import Plan
 from .sheets import workbook_sheets
 from .tables import csv_bytes, xlsx_bytes
 
-SUFFIXES = (".json", ".csv", ".xlsx", ".svg", ".html")
+SUFFIXES = (".json", ".csv", ".xlsx", ".svg", ".html", ".xml")
 
 
 def check_output(path: str | PathLike[str], suffixes: Sequence[str] = SUFFIXES) -> None:
@@ -32,7 +33,7 @@ def check_output(path: str | PathLike[str], suffixes: Sequence[str] = SUFFIXES) 
 def save(
     result: Result | Explanation, path: str | PathLike[str], *, start_date: date | str | None = None
 ) -> None:
-    """Write a result or an explanation as .json, .csv, .xlsx, .svg or .html, all of it or nothing.
+    """Write a result or an explanation as .json, .csv, .xlsx, .svg, .html or MS Project's .xml, or nothing.
 
     `start_date` dates a plan that has no start; a period is then a working day. JSON keeps periods.
     """
@@ -42,6 +43,9 @@ def save(
     check_output(path)
     if path.suffix.lower() == ".json":
         write_atomic(path, (json.dumps(to_dict(result), indent=2) + "\n").encode())
+    elif path.suffix.lower() == ".xml":
+        solved = result if isinstance(result, Result) else result.result
+        write_atomic(path, levelled_xml(solved.project, solved.starts, start_date))
     else:
         write_atomic(path, _render(Plan(result, start_date), path))
 

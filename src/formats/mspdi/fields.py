@@ -12,6 +12,7 @@ from xml.etree.ElementTree import Element
 
 from ..errors import FormatError, shown
 from ..plan.model import DAY, Plan, Rule, Span
+from ..plan.worktime import datetime_of
 
 T = TypeVar("T")
 
@@ -33,6 +34,7 @@ RULES = {
     6: Rule.FINISH_NO_EARLIER,
     7: Rule.FINISH_NO_LATER,
 }
+ON_FINISH = (Rule.MUST_FINISH_ON, Rule.FINISH_NO_EARLIER, Rule.FINISH_NO_LATER)
 RULE_CODES = {rule: code for code, rule in RULES.items()}
 
 _UNSET_FORMAT = 21
@@ -155,8 +157,13 @@ def number_text(value: Fraction) -> str:
     return f"{float(value):.10f}".rstrip("0").rstrip(".")
 
 
-def moment_text(when: datetime | None) -> str:
-    if when is None or when.year not in YEARS:
+def moment_at(count: int) -> datetime:
+    """A moment of `worktime` as a date. One past all dates is left for `moment_text` to refuse."""
+    return datetime_of(count) or datetime.max
+
+
+def moment_text(when: datetime) -> str:
+    if when.year not in YEARS:
         raise ValueError(
             f"the plan reaches outside the years {YEARS[0]} to {YEARS[-1]}, which XML plans keep to"
         )

@@ -82,8 +82,8 @@ class _Reader:
         if not flag(self.root, "ScheduleFromStart", True):
             finish = moment(self.root, "FinishDate")
             plan.notes.append(
-                f"the plan is scheduled backwards from its finish{f', {finish.date()}' if finish else ''}; it "
-                "was levelled forwards from its start, which --start-date moves"
+                f"the plan is scheduled backwards from its finish{f', {finish.date()}' if finish else ''}; "
+                "it was levelled forwards from its start, which --start-date moves"
             )
 
     def _assign(self, row: Row, assignments: list[Element], resources: Mapping[int, Resource]) -> None:

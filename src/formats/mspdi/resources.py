@@ -52,7 +52,7 @@ def read_resources(root: Element, calendars: Calendars, faults: Faults) -> dict[
             resource.kind = "cost" if costs else choice(row, "Type", _KINDS, 1)
             if resource.kind == "work":
                 resource.capacity = amount(row, "MaxUnits", 1)
-                resource.availability = _availability(row)
+                resource.availability = availability_of(row)
                 resource.calendar = calendars.cited_by(row) if uid in assigned else None
     return resources
 
@@ -65,7 +65,7 @@ def is_even(assignment: Element, duration: int) -> bool:
     return not work or abs(work - amount(assignment, "Units", 1) * duration) <= _ROUNDING + duration // 10_000
 
 
-def _availability(row: Element) -> list[Availability]:
+def availability_of(row: Element) -> list[Availability]:
     listed = [(period, "AvailableUnits") for period in rows(row, "AvailabilityPeriod")] or [(row, "MaxUnits")]
     periods = [
         Availability(moment(period, "AvailableFrom"), _last(period), amount(period, units, 1))
