@@ -47,7 +47,6 @@ class Anchors:
         for link in plan.links:
             if link.source in places:
                 self._links[link.target].append(link)
-        self._spans: dict[str, list[tuple[Dependency, int]]] = {}
 
     def hold(self, task: Task, element: Element) -> Rule | None:
         """Gives the task a constraint if it needs one, and returns that."""
@@ -80,22 +79,22 @@ class Anchors:
     def _by_links(self, task: Task) -> tuple[bool | None, bool]:
         """Whether a link holds the task where it is, or None without links, and whether one pushes it on."""
         driven, pushed = None, False
-        for link, reached in self._reaching(task):
-            least, most = self._lead(task, link.kind[1], reached)
-            tight = (least, most) == (0, 0) and self._is_sure(task.id, link.kind[1]) and self._counts(link)
-            driven, pushed = driven or tight, pushed or least < 0
+        for id in (task.id, *self._outline.above(task.id)):
+            for link in self._links.get(id, ()):
+                leads = list(self._leads_on(link, task))
+                tight = not any(leads) and self._is_sure(task.id, link.kind[1]) and self._counts(link)
+                driven, pushed = driven or tight, pushed or min(leads) < 0
         return driven, pushed
 
-    def _reaching(self, task: Task) -> Iterator[tuple[Dependency, int]]:
-        """The links to the task and to its summaries, each with the moment at which its lag is over."""
-        for id in (task.id, *self._outline.above(task.id)):
-            if id not in self._spans:
-                self._spans[id] = [(link, self._reached(link)) for link in self._links[id]]
-            yield from self._spans[id]
-
-    def _reached(self, link: Dependency) -> int:
-        calendar, length = lag_of(link, self._outline.tasks[link.source], self._clock)
-        return calendar.shift(self._places[link.source].point(link.kind[0]), length)
+    def _leads_on(self, link: Dependency, task: Task) -> Iterator[int]:
+        """By how much the task is later than the link asks, in each way that a scheduler may count that."""
+        calendar, lag = lag_of(link, self._outline.tasks[link.source], self._clock)
+        point = self._places[link.source].point(link.kind[0])
+        yield from self._lead(task, link.kind[1], calendar.shift(point, lag))
+        if link.kind[1] == "F":  # MPXJ takes the duration off before it adds the lag
+            length, begins = self._clock.seconds(task.duration), self._places[task.id].begins
+            for own in self._calendars(task):
+                yield own.worked(begins) - own.worked(calendar.shift(own.shift(point, -length), lag))
 
     def _counts(self, link: Dependency) -> bool:
         """MS Project keeps only one link between two tasks, and has its own rules for summaries' starts."""

@@ -8,7 +8,7 @@ from fractions import Fraction
 from xml.etree.ElementTree import Element
 
 from ..plan.worktime import WorkingTime, moment_of
-from .editing import drop, put, update
+from .editing import drop, put, supply, update
 from .fields import duration_text, flag, integer, moment, moment_at, seconds, text
 from .resources import EDITED_CONTOUR
 
@@ -25,6 +25,17 @@ def set_dates(task: Element, begins: datetime, ends: datetime) -> None:
     update(task, EarlyStart=begins, EarlyFinish=ends, LevelingDelay=0, OverAllocated=0)
     (put if flag(task, "Manual") else update)(task, ManualStart=begins, ManualFinish=ends)
     drop(task, lambda field: field.tag in _STALE)
+
+
+def complete(task: Element, assignments: Sequence[Element], length: int, share: Fraction) -> None:
+    """Some tools leave out the lengths that follow from the others, and some cannot schedule without them."""
+    left = seconds(task, "RemainingDuration")
+    left = length - round(length * share) if left is None else min(left, length)
+    supply(task, Duration=duration_text(length), RemainingDuration=duration_text(left))
+    supply(task, ActualDuration=duration_text(length - left), ConstraintType=0)
+    for assignment in assignments:
+        if work := seconds(assignment, "Work"):
+            supply(assignment, RemainingWork=duration_text(work * left // (length or 1)))
 
 
 def span_summary(summary: Element, begins: datetime, ends: datetime, calendar: WorkingTime) -> None:
@@ -49,8 +60,7 @@ def move(
         for element in (task, *assignments):
             shift.apply(element)
     for assignment in assignments:
-        if not text(assignment, "Start"):
-            put(assignment, Start=begins, Finish=ends)
+        supply(assignment, Start=begins, Finish=ends)
     set_dates(task, begins, ends)
 
 
@@ -93,8 +103,7 @@ class _Shift:
 def close(task: Element, assignments: Sequence[Element], begins: datetime, ends: datetime) -> None:
     """A task that was finished by the status date."""
     for element in (task, *assignments):
-        dates = {"Start": begins, "Finish": ends, "ActualStart": begins, "ActualFinish": ends}
-        put(element, **{name: when for name, when in dates.items() if not text(element, name)})
+        supply(element, Start=begins, Finish=ends, ActualStart=begins, ActualFinish=ends)
     set_dates(task, begins, ends)
 
 
@@ -115,8 +124,7 @@ def resume(
     for element in (task, *assignments):
         if moment(element, "Finish") != ends:
             _drop_pieces(element, (_REMAINING_WORK,))
-        unset = (name for name in ("Start", "ActualStart") if not text(element, name))
-        put(element, **dict.fromkeys(unset, begins))
+        supply(element, Start=begins, ActualStart=begins)
         if element is task or not text(element, "ActualFinish"):
             put(element, Finish=ends, Stop=min(moment(element, "Stop") or stops, resumes), Resume=resumes)
     set_dates(task, begins, ends)

@@ -85,6 +85,11 @@ def put(parent: Element, **fields: Value) -> None:
         child(parent, name).text = _spelled(value)
 
 
+def supply(parent: Element, **fields: Value) -> None:
+    """Only the fields that it lacks."""
+    put(parent, **{name: value for name, value in fields.items() if not parent.findtext(name)})
+
+
 def update(parent: Element, **fields: Value) -> None:
     """Only the fields that it has."""
     for name, value in fields.items():

@@ -17,7 +17,7 @@ from ..plan.timings import Timing
 from ..plan.translation import Translation, translation_of
 from ..plan.worktime import moment_of
 from .anchors import Anchors, Place
-from .dates import close, move, resume, span_summary
+from .dates import close, complete, move, resume, span_summary
 from .document import parse, rows, serialise
 from .editing import put, update
 from .fields import integer, moment_at
@@ -98,6 +98,8 @@ class _Levelling:
         uid, clock = int(task.uid), self._clock
         element, assignments, timing = self._elements[uid], self._assignments[uid], self._timings[uid]
         begins, ends = timing.begins or datetime.max, timing.ends or datetime.max
+        length = clock.seconds(task.duration)
+        complete(element, assignments, length, task.complete)
         if summary:
             span_summary(element, begins, ends, clock.working)
             for assignment in assignments:
@@ -114,7 +116,6 @@ class _Levelling:
                 ends,
                 clock.calendar_of(task) if begins < ends else clock.working,
             )
-        length = clock.seconds(task.duration)
         works = (a for a in assignments if integer(a, "ResourceUID", -1) in self._workers)
         steady = timing.state != STARTED and all(is_even(assignment, length) for assignment in works)
         return Place(moment_of(begins), moment_of(ends), steady)

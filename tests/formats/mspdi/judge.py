@@ -78,6 +78,7 @@ def findings(path):
     stated = {task: (task.getStart(), task.getFinish()) for task in work}
     if all(start and finish for start, finish in stated.values()):
         found["overloaded"] = sorted(overloads(work))
+    found["incomplete"] = [task.getUniqueID() for task in work if fill_in(task)]
     try:
         java_class("org.mpxj.cpm.MicrosoftScheduler")().schedule(
             project, project.getProjectProperties().getStartDate()
@@ -96,6 +97,15 @@ def findings(path):
         and (not is_milestone(task) or minutes(task.getEffectiveCalendar(), was, now))
     }
     return found
+
+
+def fill_in(task):
+    """The scheduler needs lengths that MPXJ's own writer leaves out when they are zero."""
+    nothing = java_class("org.mpxj.Duration").getInstance(0, java_class("org.mpxj.TimeUnit").HOURS)
+    lacking = task.getActualDuration() is None or task.getRemainingDuration() is None
+    task.setActualDuration(task.getActualDuration() or nothing)
+    task.setRemainingDuration(task.getRemainingDuration() or (nothing if task.getActualFinish() else task.getDuration()))
+    return lacking
 
 
 def is_milestone(task):
