@@ -57,6 +57,7 @@ class Anchors:
         if rule in _FIXED and exact:
             return None
         driven, pushed = self._by_links(task)
+        pushed = pushed or self._is_out_of_hours(task)
         if rule in _EARLIEST:
             driven = driven or exact
         elif driven is None and len(task.constraints) == bool(rule):  # nothing of another project holds it
@@ -96,11 +97,21 @@ class Anchors:
             for own in self._calendars(task):
                 yield own.worked(begins) - own.worked(calendar.shift(own.shift(point, -length), lag))
 
+    def _is_out_of_hours(self, task: Task) -> bool:
+        """Elapsed time may start a task then, and MPXJ's scheduler would have it wait for the morning."""
+        begins, ends, _ = self._places[task.id]
+        if begins < ends and not task.duration.elapsed:
+            return False
+        calendar = self._clock.calendar(task.calendar)
+        worked = calendar.worked(begins)
+        return begins != calendar.start(worked) and (begins < ends or begins != calendar.finish(worked))
+
     def _counts(self, link: Dependency) -> bool:
         """MS Project keeps only one link between two tasks, and has its own rules for summaries' starts."""
         of_summary = self._outline.is_summary(link.source) and (link.kind[0] == "S" or link.lag.unit == "%")
         alone = self._pairs[link.source, link.target] == 1
-        return alone and not of_summary and self._is_sure(link.source, link.kind[0])
+        usual = link.lag[1:] != ("%", True)
+        return alone and usual and not of_summary and self._is_sure(link.source, link.kind[0])
 
     def _is_sure(self, id: str, letter: str) -> bool:
         """Whether this point of a task is where we have it, once its start is."""

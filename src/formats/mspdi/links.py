@@ -26,11 +26,12 @@ def read_links(found: Mapping[int, Row], lengths: Lengths, faults: Faults) -> It
 def lag_of(link: Dependency, source: Task, clock: Clock) -> tuple[WorkingTime, int]:
     """The calendar on which a link's lag counts, and its seconds."""
     lag = link.lag
+    elapsed = lag.elapsed or (lag.unit == "%" and source.duration.elapsed)
     if lag.unit == "%":
         length = round(clock.seconds(source.duration) * lag.amount / 100)
     else:
         length = clock.seconds(lag)
-    return ALWAYS if lag.elapsed else clock.calendar(link.calendar), length
+    return ALWAYS if elapsed else clock.calendar(link.calendar), length
 
 
 def as_constraint(link: Dependency, source: Task, clock: Clock) -> Constraint:

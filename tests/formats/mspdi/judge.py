@@ -104,7 +104,9 @@ def fill_in(task):
     nothing = java_class("org.mpxj.Duration").getInstance(0, java_class("org.mpxj.TimeUnit").HOURS)
     lacking = task.getActualDuration() is None or task.getRemainingDuration() is None
     task.setActualDuration(task.getActualDuration() or nothing)
-    task.setRemainingDuration(task.getRemainingDuration() or (nothing if task.getActualFinish() else task.getDuration()))
+    task.setRemainingDuration(
+        task.getRemainingDuration() or (nothing if task.getActualFinish() else task.getDuration())
+    )
     return lacking
 
 

@@ -28,16 +28,25 @@ def hours(count):
 
 def task(uid, length=8, *inner, **fields):
     usual = {"UID": uid, "ID": uid, "Name": f"Task {uid}", "Type": 0, "OutlineLevel": 1}
-    usual |= {"Duration": hours(length), "DurationFormat": 7, "Milestone": int(not length), "ConstraintType": 0}
+    usual |= {
+        "Duration": hours(length),
+        "DurationFormat": 7,
+        "Milestone": int(not length),
+        "ConstraintType": 0,
+    }
     return xml("Task", *inner, **usual | fields)
 
 
 def after(uid, kind="FS", lag=0, format=7, **fields):
-    return xml("PredecessorLink", PredecessorUID=uid, Type=KINDS[kind], LinkLag=lag, LagFormat=format, **fields)
+    return xml(
+        "PredecessorLink", PredecessorUID=uid, Type=KINDS[kind], LinkLag=lag, LagFormat=format, **fields
+    )
 
 
 def resource(uid, *inner, **fields):
-    return xml("Resource", *inner, **{"UID": uid, "ID": uid, "Name": f"R{uid}", "Type": 1, "MaxUnits": 1} | fields)
+    return xml(
+        "Resource", *inner, **{"UID": uid, "ID": uid, "Name": f"R{uid}", "Type": 1, "MaxUnits": 1} | fields
+    )
 
 
 def assign(task, resource=1, length=None, *inner, units=1, **fields):
@@ -54,7 +63,10 @@ def working(times):
 def week(**days):
     """Such as sat=OFFICE, fri=()."""
     names = ["sun", "mon", "tue", "wed", "thu", "fri", "sat"]
-    rows = (xml("WeekDay", working(t), DayType=names.index(d) + 1, DayWorking=int(bool(t))) for d, t in days.items())
+    rows = (
+        xml("WeekDay", working(t), DayType=names.index(d) + 1, DayWorking=int(bool(t)))
+        for d, t in days.items()
+    )
     return xml("WeekDays", *rows)
 
 
@@ -136,11 +148,15 @@ def random_document(seed, *, staffed=True):
             after(source, rng.choice(["FS", "FS", "SS", "FF"]), *rng.choice(lags))
             for source in rng.sample(earlier, min(len(earlier), rng.randrange(3)))
         ]
-        fields = {"OutlineLevel": 2, "Type": rng.randrange(2), "CalendarUID": rng.choice([-1, -1, -1, 2])}
+        fields = {"OutlineLevel": 2, "CalendarUID": rng.choice([-1, -1, -1, 2])}
         if rule := rng.choice([0, 0, 0, SNET, FNET]):
-            fields |= {"ConstraintType": rule, "ConstraintDate": march(9, "08:00" if rule == SNET else "17:00")}
-        tasks.append(task(uid, length, *links, **fields))
-        if staffed and length and rng.random() < 0.8:
+            fields |= {
+                "ConstraintType": rule,
+                "ConstraintDate": march(9, "08:00" if rule == SNET else "17:00"),
+            }
+        assigned = staffed and length and rng.random() < 0.8
+        tasks.append(task(uid, length, *links, **fields | {"Type": 0 if assigned else 1}))
+        if assigned:
             assignments.append(assign(uid, rng.choice([1, 2]), length, units=rng.choice([1, 1, 0.5])))
     calendars = [
         standard(exceptions=[exception("2027-03-04")]),
