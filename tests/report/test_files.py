@@ -124,7 +124,7 @@ def test_json_keeps_periods(tmp_path):
 
 
 def test_a_bad_path_is_refused(tmp_path):
-    with pytest.raises(ValueError, match=r"plan\.pdf: .*\.json, \.csv, \.xlsx, \.svg or \.html"):
+    with pytest.raises(ValueError, match=r"plan\.pdf: .*\.json, \.csv, \.xlsx, \.svg, \.html or \.xml"):
         check_output(tmp_path / "plan.pdf")
     with pytest.raises(OSError, match="missing"):
         check_output(tmp_path / "missing" / "plan.csv")

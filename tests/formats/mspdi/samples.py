@@ -134,7 +134,7 @@ def dates(path, **options):
     return {id: (f"{t.begins:%m-%d %H:%M}", f"{t.ends:%m-%d %H:%M}") for id, t in timings.items()}
 
 
-def random_document(seed, *, staffed=True):
+def random_document(seed, *, staffed=True, kinds=("FS", "FS", "SS", "FF")):
     """Two phases with every kind of link, lag and earliest date, on three calendars."""
     rng, tasks, assignments = Random(seed), [], []
     for uid in range(1, 13):
@@ -145,7 +145,7 @@ def random_document(seed, *, staffed=True):
         length, earlier = rng.choice([0, 4, 8, 8, 16, 24]), [k for k in range(2, uid) if k != 7]
         lags = [(0, 7), (0, 7), (0, 7), (DAY, 7), (1200, 5), (50, 19), (28_800, 8)]
         links = [
-            after(source, rng.choice(["FS", "FS", "SS", "FF"]), *rng.choice(lags))
+            after(source, rng.choice(kinds), *rng.choice(lags))
             for source in rng.sample(earlier, min(len(earlier), rng.randrange(3)))
         ]
         fields = {"OutlineLevel": 2, "CalendarUID": rng.choice([-1, -1, -1, 2])}
