@@ -13,12 +13,12 @@ from xml.etree.ElementTree import Element
 
 from ..errors import Faults
 from ..plan.clock import Clock
+from ..plan.jobs import ON_FINISH
 from ..plan.model import Dependency, Plan, Rule, Task
 from ..plan.outline import Outline
 from ..plan.worktime import WorkingTime, moment_of
 from .editing import put
-from .fields import ON_FINISH, RULE_CODES, RULES, integer, moment, moment_at
-from .links import lag_of
+from .fields import RULE_CODES, RULES, integer, moment, moment_at
 
 _FIXED = (Rule.MUST_START_ON, Rule.MUST_FINISH_ON)
 _EARLIEST = (Rule.START_NO_EARLIER, Rule.FINISH_NO_EARLIER)
@@ -89,7 +89,7 @@ class Anchors:
 
     def _leads_on(self, link: Dependency, task: Task) -> Iterator[int]:
         """By how much the task is later than the link asks, in each way that a scheduler may count that."""
-        calendar, lag = lag_of(link, self._outline.tasks[link.source], self._clock)
+        lag, calendar = self._clock.lag(link.lag, self._outline.tasks[link.source], link.calendar)
         point = self._places[link.source].point(link.kind[0])
         yield from self._lead(task, link.kind[1], calendar.shift(point, lag))
         if link.kind[1] == "F":  # MPXJ takes the duration off before it adds the lag

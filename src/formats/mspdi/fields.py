@@ -34,7 +34,6 @@ RULES = {
     6: Rule.FINISH_NO_EARLIER,
     7: Rule.FINISH_NO_LATER,
 }
-ON_FINISH = (Rule.MUST_FINISH_ON, Rule.FINISH_NO_EARLIER, Rule.FINISH_NO_LATER)
 RULE_CODES = {rule: code for code, rule in RULES.items()}
 
 _UNSET_FORMAT = 21

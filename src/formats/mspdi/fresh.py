@@ -11,14 +11,14 @@ from xml.etree.ElementTree import Element
 
 from ..errors import Faults
 from ..plan.clock import Clock
-from ..plan.jobs import FINISHED, STARTED
+from ..plan.jobs import FINISHED, ON_FINISH, STARTED
 from ..plan.model import Dependency, Plan, Rule, Span, Task
 from ..plan.outline import Outline
 from ..plan.timings import Timing
 from ..plan.translation import Translation
 from ..plan.words import span_text
 from .editing import add, append, put
-from .fields import KINDS, LAG_TICK, ON_FINISH, RULE_CODES, UNIT_CODES, duration_text, moment_at
+from .fields import KINDS, LAG_TICK, RULE_CODES, UNIT_CODES, duration_text, moment_at
 from .settings import new_calendar
 
 _KIND_CODES = {kind: code for code, kind in KINDS.items()}

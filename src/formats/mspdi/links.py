@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from ..errors import Faults, FormatError, shown
 from ..plan.clock import Clock
 from ..plan.model import Constraint, Dependency, Rule, Span, Task
-from ..plan.worktime import ALWAYS, WorkingTime, datetime_of, moment_of
+from ..plan.worktime import datetime_of, moment_of
 from .fields import KINDS, LAG_TICK, Lengths, choice, flag, integer, number, text, unit
 from .tasks import Row
 
@@ -23,23 +23,12 @@ def read_links(found: Mapping[int, Row], lengths: Lengths, faults: Faults) -> It
                 yield Dependency(source.id, task.id, kind, lag, calendar=task.calendar, place=task.place)
 
 
-def lag_of(link: Dependency, source: Task, clock: Clock) -> tuple[WorkingTime, int]:
-    """The calendar on which a link's lag counts, and its seconds."""
-    lag = link.lag
-    elapsed = lag.elapsed or (lag.unit == "%" and source.duration.elapsed)
-    if lag.unit == "%":
-        length = round(clock.seconds(source.duration) * lag.amount / 100)
-    else:
-        length = clock.seconds(lag)
-    return ALWAYS if elapsed else clock.calendar(link.calendar), length
-
-
 def as_constraint(link: Dependency, source: Task, clock: Clock) -> Constraint:
     """What a link says, if its source stays on the dates that it has."""
     when = source.start if link.kind[0] == "S" else source.finish
     if when is None:
         raise FormatError(f"its predecessor {shown(source.label)} is in another project and has no dates")
-    calendar, length = lag_of(link, source, clock)
+    length, calendar = clock.lag(link.lag, source, link.calendar)
     rule = Rule.START_NO_EARLIER if link.kind[1] == "S" else Rule.FINISH_NO_EARLIER
     return Constraint(rule, datetime_of(calendar.shift(moment_of(when), length)))
 

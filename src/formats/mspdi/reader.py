@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from ..errors import Faults, FormatError, shown
 from ..plan.clock import Clock
-from ..plan.model import Plan, Resource, Source, Task
+from ..plan.model import Constraint, Plan, Resource, Rule, Source, Task
 from ..plan.words import labels
 from .calendars import Calendars
 from .document import parse
@@ -25,6 +25,7 @@ _DELAYED = "the delays of an earlier levelling were cleared"
 _SPLIT = "split tasks, and those whose work was spread by hand, are scheduled in one piece"
 _UNEVEN = "a resource that works on part of a task, or unevenly, is held at its units for all of it"
 _FROM_DATES = "tasks without a duration last from their start to their finish"
+_EARLY = "the plan counts from the tasks that are dated before the project's start"
 _EXTERNAL = "tasks of other projects keep their dates, and links to them were left out"
 
 
@@ -63,7 +64,7 @@ class _Reader:
         faults.refuse()
         if not plan.tasks:
             raise FormatError("the project has no tasks")
-        self._find_start()
+        plan.start = plan.start or min(filter(None, (task.start for task in plan.tasks)), default=None)
         clock, assignments = Clock(plan), assignment_rows(self.root)
         summaries = {task.parent for task in plan.tasks}
         for uid, row in found.items():
@@ -73,18 +74,9 @@ class _Reader:
                     self._check_work(row, clock)
         self._leave_out({task.id: task for task, row in found.values() if flag(row, "ExternalTask")}, clock)
         faults.refuse()
+        self._start_early([task for task in plan.tasks if task.id not in summaries and task.active])
         plan.notes += [f"{note}: {labels(list(tasks.values()))}" for note, tasks in self.noted.items()]
         return plan
-
-    def _find_start(self) -> None:
-        plan = self.plan
-        plan.start = plan.start or min(filter(None, (task.start for task in plan.tasks)), default=None)
-        if not flag(self.root, "ScheduleFromStart", True):
-            finish = moment(self.root, "FinishDate")
-            plan.notes.append(
-                f"the plan is scheduled backwards from its finish{f', {finish.date()}' if finish else ''}; "
-                "it was levelled forwards from its start, which --start-date moves"
-            )
 
     def _assign(self, row: Row, assignments: list[Element], resources: Mapping[int, Resource]) -> None:
         task, element = row
@@ -122,6 +114,19 @@ class _Reader:
             task.duration = self.lengths.span(worked(task.finish) - worked(task.start), *task.duration[1:])
             self.noted[_FROM_DATES][task.id] = task
 
+    def _start_early(self, work: list[Task]) -> None:
+        """A date of its own lets a task start before the project does. The plan then starts with it."""
+        plan, stated = self.plan, self.plan.start
+        if stated is None or (plan.status_date and plan.status_date >= stated):
+            return
+        dated = (task for task in work if task.manual or any(when for _, when in task.constraints))
+        if early := {task.id: task for task in dated if task.start and task.start < stated}:
+            plan.start = min(filter(None, (task.start for task in early.values())))
+            self.noted[_EARLY] = early
+            for task in work:
+                if task.id not in early:
+                    task.constraints.append(Constraint(Rule.START_NO_EARLIER, stated))
+
     def _leave_out(self, external: dict[str, Task], clock: Clock) -> None:
         if not external:
             return
@@ -149,4 +154,10 @@ def _settings(root: Element, source: Source) -> Plan:
     )
     if min(day, plan.days_per_month, amount(root, "MinutesPerWeek") or 1) < 1:
         raise FormatError("<MinutesPerDay>, <MinutesPerWeek> and <DaysPerMonth> must be 1 or more")
+    if not flag(root, "ScheduleFromStart", True):
+        finish = moment(root, "FinishDate")
+        plan.notes.append(
+            f"the plan is scheduled backwards from its finish{f', {finish.date()}' if finish else ''}; "
+            "it was levelled forwards from its start, which --start-date moves"
+        )
     return plan

@@ -19,7 +19,7 @@ from ..plan.worktime import moment_of
 from .anchors import Anchors, Place
 from .dates import close, complete, move, resume, span_summary
 from .document import parse, rows, serialise
-from .editing import put, update
+from .editing import put, supply, update
 from .fields import integer, moment_at
 from .fresh import Fresh, numbered, task_uids
 from .reader import FORMAT, plan_in
@@ -65,7 +65,8 @@ def _document(translation: Translation, timings: Mapping[str, Timing]) -> Elemen
         state_calendars(root, plan)
         state_capacities(root, plan)
     clock = translation.timeline.clock
-    put(root, ScheduleFromStart=1, StartDate=moment_at(clock.origin))
+    put(root, ScheduleFromStart=1)
+    (put if plan.start != before.start else supply)(root, StartDate=moment_at(clock.origin))
     if plan.status_date:
         put(root, StatusDate=moment_at(clock.moment(plan.status_date, finish=False)))
     return root

@@ -68,6 +68,13 @@ class Clock:
             self._by_name[name, resource] = self._working_time(calendar, away, label)
         return self._by_name[name, resource]
 
+    def lag(self, lag: Span, source: Task, calendar: str | None) -> tuple[int, WorkingTime]:
+        """The seconds of a lag after this task, and the calendar on which they count."""
+        if lag.unit == "%":
+            whole = source.duration
+            lag = Span(whole.amount * lag.amount / Fraction(100), whole.unit, whole.elapsed or lag.elapsed)
+        return self.seconds(lag), ALWAYS if lag.elapsed else self.calendar(calendar)
+
     def calendar_of(self, task: Task) -> WorkingTime:
         """When the task's own calendar and those of all its resources work."""
         if task.duration.elapsed:

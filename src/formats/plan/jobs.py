@@ -15,7 +15,7 @@ PLANNED, STARTED, FINISHED = "planned", "started", "finished"
 
 _RELEASES = {Rule.MUST_START_ON, Rule.MUST_FINISH_ON, Rule.START_NO_EARLIER, Rule.FINISH_NO_EARLIER}
 _DEADLINES = {Rule.MUST_START_ON, Rule.MUST_FINISH_ON, Rule.START_NO_LATER, Rule.FINISH_NO_LATER}
-_ON_FINISH = {Rule.MUST_FINISH_ON, Rule.FINISH_NO_EARLIER, Rule.FINISH_NO_LATER}
+ON_FINISH = {Rule.MUST_FINISH_ON, Rule.FINISH_NO_EARLIER, Rule.FINISH_NO_LATER}
 _FOR_SUMMARIES = {Rule.START_NO_EARLIER, Rule.FINISH_NO_LATER}
 
 
@@ -94,7 +94,7 @@ def _limits(task: Task, summary: bool, clock: Clock) -> list[_Limit]:
             raise FormatError(
                 f"the summary {shown(task.label)} cannot have {rule}; put that on a task under it"
             )
-        limits.append(_Limit(rule, clock.moment(when, finish=rule in _ON_FINISH)))
+        limits.append(_Limit(rule, clock.moment(when, finish=rule in ON_FINISH)))
     return limits
 
 
@@ -106,7 +106,7 @@ def _job(task: Task, limits: list[_Limit], clock: Clock, status: int | None) -> 
     if status is not None:
         _take_progress(job, task, clock, status)
     for rule, moment in limits:
-        point = "F" if rule in _ON_FINISH else "S"
+        point = "F" if rule in ON_FINISH else "S"
         if rule in _RELEASES and job.state == PLANNED:
             job.not_before(point, moment)
         if rule in _DEADLINES and (point == "F" or job.state == PLANNED):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 from ...common.activity import KINDS
@@ -96,13 +95,11 @@ class Network:
             )
 
     def _lag(self, link: Dependency, lag: Span) -> tuple[int, WorkingTime]:
-        if lag.unit == "%":
-            whole = self._outline.tasks[link.source].duration
-            if lag.amount and self._outline.is_summary(link.source):
-                label = shown(self._outline.tasks[link.source].label)
-                raise FormatError(f"a lag in per cent of the summary {label} has no fixed length; use days")
-            lag = Span(whole.amount * lag.amount / Fraction(100), whole.unit, whole.elapsed or lag.elapsed)
-        return self._clock.seconds(lag), ALWAYS if lag.elapsed else self._clock.calendar(link.calendar)
+        source = self._outline.tasks[link.source]
+        if lag.unit == "%" and lag.amount and self._outline.is_summary(link.source):
+            label = shown(source.label)
+            raise FormatError(f"a lag in per cent of the summary {label} has no fixed length; use days")
+        return self._clock.lag(lag, source, link.calendar)
 
     def _needs_choice(self, tie: _Tie) -> bool:
         return any(len(self._outline.leaves(id)) > 1 for id, _ in _single_ends(tie))

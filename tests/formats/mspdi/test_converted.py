@@ -23,7 +23,7 @@ def week(*days):
 
 def activity(id, hours, calendar=1, kind="TT_Task", second="|"):
     dates = "2027-03-01 08:00|2027-03-01 17:00"
-    return f"{id}|1|1|{calendar}|{kind}|TK_NotStart|A{id}|Béton {id}|{hours}|{hours}|{dates}|{second}|DT_FixedDrtn"
+    return f"{id}|1|1|{calendar}|{kind}|TK_NotStart|A{id}|Béton {id}|{hours}|{hours}|{dates}|{second}"
 
 
 def export(lags="rcal_Predecessor", projects=("1|SHED",)):
@@ -56,8 +56,9 @@ def export(lags="rcal_Predecessor", projects=("1|SHED",)):
             table("RSRCRATE", "rsrc_rate_id rsrc_id max_qty_per_hr start_date", "1|7|2|2027-01-01 00:00"),
             table(
                 "TASK",
-                "task_id proj_id wbs_id clndr_id task_type status_code task_code task_name target_drtn_hr_cnt "
-                "remain_drtn_hr_cnt target_start_date target_end_date cstr_type2 cstr_date2 duration_type",
+                "task_id proj_id wbs_id clndr_id task_type status_code task_code task_name "
+                "target_drtn_hr_cnt remain_drtn_hr_cnt target_start_date target_end_date "
+                "cstr_type2 cstr_date2",
                 activity(10, 40, calendar=2),
                 activity(20, 8, calendar=3),
                 activity(30, 800, kind="TT_LOE"),
@@ -71,7 +72,8 @@ def export(lags="rcal_Predecessor", projects=("1|SHED",)):
             ),
             table(
                 "TASKRSRC",
-                "taskrsrc_id task_id proj_id rsrc_id remain_qty target_qty remain_qty_per_hr target_qty_per_hr",
+                "taskrsrc_id task_id proj_id rsrc_id remain_qty target_qty "
+                "remain_qty_per_hr target_qty_per_hr",
                 *("1|40|1|7|8|8|1|1", "2|50|1|7|16|16|2|2"),
             ),
             "%E\r\n",

@@ -48,7 +48,7 @@ def test_every_encoding_and_spelling_reads_the_same(save, content):
     ("content", "message"),
     [
         (TEXT[:-40], "the XML is damaged or cut short"),
-        (TEXT.replace(NAME, "R&D"), "line 15: the XML is damaged"),
+        (TEXT.replace(NAME, "R&D"), "line 27: the XML is damaged"),
         (declared("klingon"), "encoding that the XML declares is unknown"),
         (TEXT.replace(NAME, "<a>" * 5000 + "</a>" * 5000), "nested too deeply"),
         ('<?xml version="1.0"?><APIBusinessObjects/>', "Primavera's XML is not supported"),

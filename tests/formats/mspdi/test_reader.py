@@ -72,7 +72,7 @@ def test_the_deadline_of_the_whole_project_holds_for_every_task(save):
         (after(1, "FS", 6 * DAY, 8), "03-08 08:00"),
         (after(1, "FS", 10_800, 6), "03-05 11:00"),
         (after(1, "FS", -50, 19), "03-03 08:00"),
-        (after(1, "SS", 75, 20), "03-02 08:00"),
+        (after(1, "SS", 75, 20), "03-04 08:00"),
     ],
 )
 def test_links_and_lags_of_every_unit(save, link, start):
@@ -137,6 +137,13 @@ def test_a_task_of_another_project_keeps_its_dates(save):
         task(3, 800, after(2), **ghost),
     ]
     assert dates(save(document(*tasks))) == {"2": ("03-05 08:00", "03-05 17:00")}
+
+
+def test_a_task_may_be_dated_before_the_projects_start(save):
+    early = task(1, ConstraintType=SNET, ConstraintDate=march(2), Start=march(2))
+    path = save(document(early, task(2, Start=march(1)), StartDate=march(8)))
+    assert [start for start, _ in dates(path).values()] == ["03-02 08:00", "03-08 08:00"]
+    assert "before the project's start: Task 1 (1)" in notes(path)
 
 
 def test_a_plan_scheduled_from_its_finish_is_levelled_from_its_start(save):

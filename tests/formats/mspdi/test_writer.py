@@ -61,7 +61,7 @@ def written(save):
 @pytest.fixture
 def levelled(tmp_path):
     def levelled(path, **options):
-        result = cutset.solve(read(path, **options), workers=1)
+        result = cutset.solve(read(path, **options), "cpsat", workers=1)
         cutset.save(result, tmp_path / "levelled.xml")
         assert read_schedule(tmp_path / "levelled.xml", result.project).starts == result.starts
         return tmp_path / "levelled.xml"
@@ -225,7 +225,7 @@ def test_a_table_becomes_a_new_file(save, levelled, judge):
     path = levelled(source, **options)
     content = assert_holds(judge, path)["content"]
     assert [(t["name"], t["level"], t["text"], t["duration"]) for t in content.values()] == [
-        ("=Shell <b>&", 1, "A", None),
+        ("=Shell <b>& ", 1, "A", None),
         ("Dig", 2, "dig", "2.0d"),
         ("Pour", 2, "pour", "4.0h"),
         ("Fence", 1, "fence", "1.0w"),
