@@ -110,8 +110,9 @@ def test_characters_that_no_file_can_hold_are_spelled_out(tmp_path):
     assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Schedule"]["A3"].value == r"b\ud800\uffff"
 
 
-@pytest.mark.parametrize("suffix", SUFFIXES)
-@pytest.mark.parametrize("length", [0, 10**12])
+@pytest.mark.parametrize(
+    ("length", "suffix"), [(n, s) for n in (0, 10**12) for s in SUFFIXES if not (n and s == ".xml")]
+)  # MS Project's dates end long before that
 def test_the_shortest_and_the_longest_plan(tmp_path, suffix, length):
     project = Project({"idle": 0, "crew": 10**12}, [Activity("only", length, {"crew": 10**12})])
     save(result_of(project, {"only": 0}), tmp_path / f"plan{suffix}")

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from ..errors import Faults
 from ..plan.clock import Clock
 from ..plan.jobs import ON_FINISH
 from ..plan.model import Dependency, Plan, Rule, Task
@@ -37,12 +37,14 @@ class Place(NamedTuple):
 
 
 class Anchors:
-    """`plan` is the document as MS Project will see it, and `places` go by the ids of that."""
+    """`plan` has the links that the document has. `places` go by id."""
 
-    def __init__(self, plan: Plan, clock: Clock, places: Mapping[str, Place]) -> None:
-        self._clock, self._places, self._outline = clock, places, Outline(plan.tasks, Faults())
+    def __init__(self, plan: Plan, outline: Outline, clock: Clock, places: Mapping[str, Place]) -> None:
+        self._clock, self._places, self._outline = clock, places, outline
         self._links: dict[str, list[Dependency]] = defaultdict(list)
         self._pairs = Counter((link.source, link.target) for link in plan.links)
+        self._tasks = {task.id: task for task in plan.tasks}
+        self._calendars = cache(self._calendars_of)
         self._sure: dict[str, bool] = {}
         for link in plan.links:
             if link.source in places:
@@ -89,12 +91,15 @@ class Anchors:
 
     def _leads_on(self, link: Dependency, task: Task) -> Iterator[int]:
         """By how much the task is later than the link asks, in each way that a scheduler may count that."""
-        lag, calendar = self._clock.lag(link.lag, self._outline.tasks[link.source], link.calendar)
+        source, target = self._tasks[link.source], self._tasks[link.target]
+        lag, calendar = self._clock.lag(
+            link.lag, source, target.calendar
+        )  # whichever calendar we counted it on
         point = self._places[link.source].point(link.kind[0])
         yield from self._lead(task, link.kind[1], calendar.shift(point, lag))
         if link.kind[1] == "F":  # MPXJ takes the duration off before it adds the lag
             length, begins = self._clock.seconds(task.duration), self._places[task.id].begins
-            for own in self._calendars(task):
+            for own in self._calendars(task.id):
                 yield own.worked(begins) - own.worked(calendar.shift(own.shift(point, -length), lag))
 
     def _is_out_of_hours(self, task: Task) -> bool:
@@ -120,19 +125,19 @@ class Anchors:
         return letter == "S" or self._sure[id]
 
     def _has_its_length(self, id: str) -> bool:
-        task, place = self._outline.tasks[id], self._places[id]
+        task, place = self._tasks[id], self._places[id]
         length = self._clock.seconds(task.duration)
         return place.steady and self._lead(task, "F", place.begins) == (length, length)
 
     def _lead(self, task: Task, letter: str, since: int) -> tuple[int, int]:
         """The working time from a moment to a point of the task: the least and the most, by its calendars."""
         point = self._places[task.id].point(letter)
-        leads = [calendar.worked(point) - calendar.worked(since) for calendar in self._calendars(task)]
+        leads = [calendar.worked(point) - calendar.worked(since) for calendar in self._calendars(task.id)]
         return min(leads), max(leads)
 
-    def _calendars(self, task: Task) -> set[WorkingTime]:
+    def _calendars_of(self, id: str) -> set[WorkingTime]:
         """Where a task's resources work at different times, MS Project lets each go its own pace."""
-        clock = self._clock
+        clock, task = self._clock, self._tasks[id]
         if task.duration.elapsed:
             return {clock.calendar_of(task)}
         own = [clock.calendar(task.calendar)] if task.calendar else []

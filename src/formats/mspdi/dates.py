@@ -14,17 +14,19 @@ from .resources import EDITED_CONTOUR
 
 # What MS Project works out again when it opens the file, and what would be wrong until then.
 _SLACKS = ("FreeSlack", "TotalSlack", "StartSlack", "FinishSlack")
-_STALE = frozenset(("StartText", "FinishText", "LateStart", "LateFinish", "Critical", *_SLACKS))
+_STALE = ("StartText", "FinishText", "LateStart", "LateFinish", "Critical", *_SLACKS)
 _REMAINING_WORK = "1"  # as the type of day-by-day data
 _CURRENT_WORK = (_REMAINING_WORK, "2", "3", "6", "11")  # baselines stay where they are
 _STARTS, _FINISHES = ("Start", "ActualStart", "Resume"), ("Finish", "ActualFinish", "Stop")
+
+_Dates = tuple[datetime, datetime]
 
 
 def set_dates(task: Element, begins: datetime, ends: datetime) -> None:
     put(task, Start=begins, Finish=ends)
     update(task, EarlyStart=begins, EarlyFinish=ends, LevelingDelay=0, OverAllocated=0)
     (put if flag(task, "Manual") else update)(task, ManualStart=begins, ManualFinish=ends)
-    drop(task, lambda field: field.tag in _STALE)
+    drop(task, map(task.find, _STALE))
 
 
 def complete(task: Element, assignments: Sequence[Element], length: int, share: Fraction) -> None:
@@ -34,7 +36,7 @@ def complete(task: Element, assignments: Sequence[Element], length: int, share: 
     supply(task, Duration=duration_text(length), RemainingDuration=duration_text(left))
     supply(task, ActualDuration=duration_text(length - left), ConstraintType=0)
     for assignment in assignments:
-        if work := seconds(assignment, "Work"):
+        if not text(assignment, "RemainingWork") and (work := seconds(assignment, "Work")):
             supply(assignment, RemainingWork=duration_text(work * left // (length or 1)))
 
 
@@ -55,8 +57,7 @@ def move(
     for assignment in assignments:
         update(assignment, Overallocated=0)
     if old != (begins, ends):
-        first, last = (calendar.worked(when) for when in (old[0] or begins, old[1] or ends))
-        shift = _Shift(calendar, first, last, begins, ends)
+        shift = _Shift(calendar, (old[0] or begins, old[1] or ends), (begins, ends))
         for element in (task, *assignments):
             shift.apply(element)
     for assignment in assignments:
@@ -65,12 +66,12 @@ def move(
 
 
 class _Shift:
-    def __init__(
-        self, calendar: WorkingTime, first: int, last: int, begins: datetime, ends: datetime
-    ) -> None:
-        self._calendar, self._old, self._new = calendar, (first, last), (begins, ends)
-        self._by = calendar.worked(begins) - first
-        self._whole = calendar.worked(ends) - last == self._by  # if not, it was split
+    def __init__(self, calendar: WorkingTime, old: _Dates, new: _Dates) -> None:
+        self._calendar, self._new = calendar, new
+        self._old = first, last = calendar.worked(old[0]), calendar.worked(old[1])
+        self._by = calendar.worked(new[0]) - first
+        self._whole = calendar.worked(new[1]) - last == self._by  # if not, it was split
+        self._known = {(old[0], False): new[0], (old[1], True): new[1]}
 
     def apply(self, element: Element) -> None:
         self._dates(element)
@@ -85,9 +86,12 @@ class _Shift:
             _drop_pieces(element, _CURRENT_WORK)
 
     def _dates(self, element: Element) -> None:
-        for name in (*_STARTS, *_FINISHES):
+        for name in filter(element.findtext, (*_STARTS, *_FINISHES)):
             if when := moment(element, name):
-                update(element, **{name: self._moved(self._calendar.worked(when), name in _FINISHES)})
+                finish = name in _FINISHES
+                if (when, finish) not in self._known:
+                    self._known[when, finish] = self._moved(self._calendar.worked(when), finish)
+                update(element, **{name: self._known[when, finish]})
 
     def _moved(self, worked: int, finish: bool) -> datetime:
         begins, ends = self._new
@@ -144,11 +148,7 @@ def _shorten(task: Element, assignments: Sequence[Element], done: int, left: int
 def _drop_pieces(element: Element, kinds: Sequence[str], *, only_empty: bool = False) -> None:
     """Day-by-day data that no longer fits. Without it, MS Project spreads the work by its contour."""
 
-    def unwanted(piece: Element) -> bool:
-        of_kind = piece.tag == "TimephasedData" and text(piece, "Type") in kinds
-        return of_kind and not (only_empty and text(piece, "Start") < text(piece, "Finish"))
-
-    if element.find("TimephasedData") is not None:
-        drop(element, unwanted)
+    pieces = [piece for piece in element.findall("TimephasedData") if text(piece, "Type") in kinds]
+    drop(element, (p for p in pieces if not (only_empty and text(p, "Start") < text(p, "Finish"))))
     if not only_empty and integer(element, "WorkContour") == EDITED_CONTOUR:
         update(element, WorkContour=0)

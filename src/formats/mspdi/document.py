@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import gc
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any
-from xml.etree.ElementTree import Element, TreeBuilder, tostring
+from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from ..errors import FormatError, check_limit, shown
@@ -20,6 +23,27 @@ _OTHERS = {
     "project": "this is not MS Project's XML; in the tool that made it, export the plan in that format",
     "Workbook": "Excel's XML is not supported; save the task table as .xlsx or CSV",
 }
+_ESCAPES = {
+    "&": "&amp;",
+    "<": "&lt;",
+    ">": "&gt;",
+    "\r": "&#13;",
+}  # a bare return would be read as a line feed
+_IN_TEXT = str.maketrans(_ESCAPES)
+_IN_ATTRIBUTES = str.maketrans(_ESCAPES | {'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+_needs_escaping = re.compile(f"[{''.join(_ESCAPES)}]").search
+
+
+@contextmanager
+def no_collection() -> Iterator[None]:
+    """A tree has no cycles, and looking for them among its million elements takes longer than building it."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def parse(document: bytes) -> Element:
@@ -48,15 +72,29 @@ def parse(document: bytes) -> Element:
 
 def serialise(root: Element) -> bytes:
     root.set("xmlns", root.get("xmlns", NAMESPACE))
-    text = tostring(root, encoding="unicode").replace(
-        "\r", "&#13;"
-    )  # a bare one would be read as a line feed
-    return f"{_DECLARATION}{text}\n".encode()
+    pieces = [_DECLARATION]
+    _write([root], pieces.append)
+    return "".join([*pieces, "\n"]).encode()
 
 
 def rows(parent: Element, name: str) -> list[Element]:
     """The elements of one of the format's lists, such as each `Task` of `Tasks`."""
     return [row for holder in parent.findall(f"{name}s") for row in holder.findall(name)]
+
+
+def _write(elements: Iterable[Element], emit: Callable[[str], None]) -> None:
+    """Several times as fast as `tostring`, which has namespaces to look after."""
+    for element in elements:
+        tag, text, tail = element.tag, element.text or "", element.tail or ""
+        if _needs_escaping(text + tail):
+            text, tail = text.translate(_IN_TEXT), tail.translate(_IN_TEXT)
+        if len(element) or element.items():
+            attributes = "".join([f' {k}="{v.translate(_IN_ATTRIBUTES)}"' for k, v in element.items()])
+            emit(f"<{tag}{attributes}>{text}")
+            _write(element, emit)
+            emit(f"</{tag}>{tail}")
+        else:
+            emit(f"<{tag}>{text}</{tag}>{tail}" if text else f"<{tag}/>{tail}")
 
 
 def _refuse_doctype(*_: Any) -> None:

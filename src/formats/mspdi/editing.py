@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from datetime import datetime
 from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement
@@ -87,7 +87,9 @@ def put(parent: Element, **fields: Value) -> None:
 
 def supply(parent: Element, **fields: Value) -> None:
     """Only the fields that it lacks."""
-    put(parent, **{name: value for name, value in fields.items() if not parent.findtext(name)})
+    for name, value in fields.items():
+        if not parent.findtext(name):
+            child(parent, name).text = _spelled(value)
 
 
 def update(parent: Element, **fields: Value) -> None:
@@ -97,11 +99,12 @@ def update(parent: Element, **fields: Value) -> None:
             found.text = _spelled(value)
 
 
-def drop(parent: Element, unwanted: Callable[[Element], bool]) -> None:
-    kept = [element for element in parent if not unwanted(element)]
-    if kept:
-        kept[-1].tail = parent[-1].tail
-    parent[:] = kept
+def drop(parent: Element, unwanted: Iterable[Element | None]) -> None:
+    if gone := set(unwanted) - {None}:
+        kept = [element for element in parent if element not in gone]
+        if kept:
+            kept[-1].tail = parent[-1].tail
+        parent[:] = kept
 
 
 def _spelled(value: Value) -> str:

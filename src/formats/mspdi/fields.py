@@ -53,10 +53,11 @@ def text(element: Element, name: str) -> str:
 
 
 def flag(element: Element, name: str, default: bool = False) -> bool:
-    value = text(element, name)
-    if value and value.lower() not in _FLAGS:
+    value = element.findtext(name, "").strip()
+    found = _FLAGS.get(value.lower()) if value else default
+    if found is None:
         raise _wrong(name, "0 or 1", value)
-    return _FLAGS.get(value.lower(), default)
+    return found
 
 
 def number(element: Element, name: str, default: int = 0) -> Fraction:
@@ -75,6 +76,11 @@ def amount(element: Element, name: str, default: int = 0) -> Fraction:
 
 
 def integer(element: Element, name: str, default: int = 0) -> int:
+    value = element.findtext(name)
+    if not value:
+        return default
+    if value.isdecimal() and value.isascii() and len(value) < 16:  # as nearly all are
+        return int(value)
     found = number(element, name, default)
     if found.denominator != 1:
         raise _wrong(name, "a whole number", text(element, name))
@@ -90,7 +96,12 @@ def choice(element: Element, name: str, meanings: Mapping[int, T], default: int)
 
 def moment(element: Element, name: str) -> datetime | None:
     """MS Project knows no time zones, so a time is taken as it is written."""
-    value = text(element, name)
+    value = element.findtext(name)
+    return _moment(name, value.strip()) if value else None
+
+
+@lru_cache(maxsize=16_384)
+def _moment(name: str, value: str) -> datetime | None:
     if value in ("", "NA"):
         return None
     try:
@@ -140,12 +151,15 @@ class Lengths:
         working = {"days": day, "weeks": week, "months": day * plan.days_per_month}
         elapsed = {"days": DAY, "weeks": 7 * DAY, "months": 30 * DAY}
         clock = {"minutes": 60, "hours": 3600}
+        self._spans: dict[tuple[int, str, bool], Span] = {}
         self._seconds = {False: clock | {k: round(v) for k, v in working.items()}, True: clock | elapsed}
 
     def span(self, length: int, name: str, elapsed: bool) -> Span:
         if name == "%":
             raise FormatError("a duration cannot be in per cent")
-        return Span(Fraction(length, self._seconds[elapsed][name]), name, elapsed)
+        if (key := (length, name, elapsed)) not in self._spans:
+            self._spans[key] = Span(Fraction(length, self._seconds[elapsed][name]), name, elapsed)
+        return self._spans[key]
 
 
 def duration_text(length: int) -> str:
@@ -161,11 +175,14 @@ def moment_at(count: int) -> datetime:
     return datetime_of(count) or datetime.max
 
 
-def moment_text(when: datetime) -> str:
+def check_year(when: datetime) -> None:
     if when.year not in YEARS:
-        raise ValueError(
-            f"the plan reaches outside the years {YEARS[0]} to {YEARS[-1]}, which XML plans keep to"
-        )
+        raise ValueError(f"MS Project's XML cannot hold dates outside the years {YEARS[0]} to {YEARS[-1]}")
+
+
+@lru_cache(maxsize=16_384)
+def moment_text(when: datetime) -> str:
+    check_year(when)
     return when.isoformat()
 
 

@@ -66,6 +66,10 @@ class Fresh:
             active = task.id in translation.outline.tasks
             self._add_task(task, outline.level(task.id), summary=outline.is_summary(task.id), active=active)
 
+    def links(self) -> list[Dependency]:
+        """Those that were written."""
+        return [link for links in self._links.values() for link in links]
+
     def _header(self) -> Element:
         plan, seconds = self._plan, self._clock.seconds
         day, week = (seconds(Span(Fraction(1), unit)) for unit in ("days", "weeks"))

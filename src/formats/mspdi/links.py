@@ -49,7 +49,6 @@ def _source(link: Element, found: Mapping[int, Row]) -> Task:
 
 def _lag(link: Element, lengths: Lengths) -> Span:
     name, elapsed = unit(link, "LagFormat")
-    stated = number(link, "LinkLag")
-    return (
-        Span(stated, name, elapsed) if name == "%" else lengths.span(round(stated * LAG_TICK), name, elapsed)
-    )
+    if name == "%":
+        return Span(number(link, "LinkLag"), name, elapsed)
+    return lengths.span(round(float(number(link, "LinkLag")) * LAG_TICK), name, elapsed)

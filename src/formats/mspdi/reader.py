@@ -12,7 +12,7 @@ from ..plan.clock import Clock
 from ..plan.model import Constraint, Plan, Resource, Rule, Source, Task
 from ..plan.words import labels
 from .calendars import Calendars
-from .document import parse
+from .document import no_collection, parse
 from .fields import Lengths, amount, flag, integer, moment, text, unit
 from .links import as_constraint, read_links
 from .resources import EDITED_CONTOUR, assignment_rows, is_even, read_resources
@@ -31,11 +31,8 @@ _EXTERNAL = "tasks of other projects keep their dates, and links to them were le
 
 def parse_mspdi(document: bytes, ids: Mapping[int, str] | None = None) -> Plan:
     """`document` is UTF-8. `ids` (UID -> id) names tasks otherwise than by their IDs."""
-    return _Reader(parse(document), Source(FORMAT, document)).read(ids or {})
-
-
-def plan_in(root: Element) -> Plan:
-    return _Reader(root, Source(FORMAT)).read({})
+    with no_collection():
+        return _Reader(parse(document), Source(FORMAT, document)).read(ids or {})
 
 
 class _Reader:
@@ -80,10 +77,10 @@ class _Reader:
 
     def _assign(self, row: Row, assignments: list[Element], resources: Mapping[int, Resource]) -> None:
         task, element = row
-        duration = stated_duration(element) or 0
+        duration, is_open = stated_duration(element) or 0, task.complete != 1
         for assignment in assignments:
             uid = integer(assignment, "ResourceUID", -1)
-            if integer(assignment, "WorkContour") == EDITED_CONTOUR and task.complete < 1:
+            if integer(assignment, "WorkContour") == EDITED_CONTOUR and is_open:
                 self.noted[_SPLIT][task.id] = task
             if uid not in resources and uid > 0:
                 raise FormatError(f"it is assigned to the UID {uid}, which no resource has")
@@ -91,8 +88,8 @@ class _Reader:
                 name, works = resources[uid].name, resources[uid].kind == "work"
                 units = amount(assignment, "Units", 1) if works else Fraction(1)
                 if units:
-                    task.demands[name] = task.demands.get(name, 0) + units
-                if works and duration and task.complete < 1 and not is_even(assignment, duration):
+                    task.demands[name] = units + task.demands[name] if name in task.demands else units
+                if works and duration and is_open and not is_even(assignment, duration):
                     self.noted[_UNEVEN][task.id] = task
         if task.calendar is None and integer(element, "Type") == _FIXED_DURATION:
             task.calendar = self.own_calendar  # its resources' longer hours do not make it shorter

@@ -59,10 +59,14 @@ def read_resources(root: Element, calendars: Calendars, faults: Faults) -> dict[
 
 def is_even(assignment: Element, duration: int) -> bool:
     """Whether the resource works at the assignment's units from the task's start to its finish."""
-    if any(integer(assignment, name) for name in ("WorkContour", "Delay", "LevelingDelay")):
+    if (
+        integer(assignment, "WorkContour")
+        or integer(assignment, "Delay")
+        or integer(assignment, "LevelingDelay")
+    ):
         return False
-    work = seconds(assignment, "Work")
-    return not work or abs(work - amount(assignment, "Units", 1) * duration) <= _ROUNDING + duration // 10_000
+    work, units = seconds(assignment, "Work"), float(amount(assignment, "Units", 1))
+    return not work or abs(work - units * duration) <= _ROUNDING + duration / 10_000
 
 
 def availability_of(row: Element) -> list[Availability]:

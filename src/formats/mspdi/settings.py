@@ -39,7 +39,7 @@ def state_capacities(root: Element, plan: Plan) -> None:
         if resource.capacity is not None and resource.capacity != amount(row, "MaxUnits", 1):
             put(row, MaxUnits=resource.capacity)
         if resource.availability != availability_of(row):
-            drop(row, lambda field: field.tag.startswith("Availab"))
+            drop(row, map(row.find, ("AvailableFrom", "AvailableTo", "AvailabilityPeriods")))
             _add_availability(row, resource)
 
 

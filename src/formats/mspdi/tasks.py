@@ -87,7 +87,8 @@ def fill(row: Row, calendars: Calendars, lengths: Lengths, usual: tuple[str, boo
     task.ignores_resource_calendars = task.calendar is not None and flag(element, "IgnoreResourceCalendar")
     shown_in = unit(element, "DurationFormat", usual)
     task.duration = lengths.span(stated_duration(element) or 0, *shown_in)
-    task.complete = min(amount(element, "PercentComplete") / 100, Fraction(1))
+    if percent := amount(element, "PercentComplete"):
+        task.complete = min(percent / 100, Fraction(1))
     task.actual_start, task.actual_finish = moment(element, "ActualStart"), moment(element, "ActualFinish")
     if (task.complete or task.actual_start) and (left := seconds(element, "RemainingDuration")) is not None:
         task.remaining = lengths.span(left, *shown_in)
