@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 from cutset import check, distance, extra_relations, generate, solve
-from cutset.kernel.network import Encoding
+from cutset.kernel.encoding import Encoding
 from cutset.kernel.rng import new_rng
 from cutset.scatter.descent import Descent
 from cutset.scatter.search import NOTHING, Scatter, evolve
