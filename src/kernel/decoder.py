@@ -5,11 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from .general.placer import Placer, place_all
+from .general.settling import settle
 from .jit import GENERAL, LANES, Array, State, bit_length, function, inline, kernel, part, scalar, vector
 from .network import Network
 from .packing import copy
 from .profile import Grid, Steps, book_on_grid, book_on_steps, clear_grid, clear_steps
 from .rng import below
+
+_MOST_SWEEPS = 50  # activities that a maximum lag ties may only be able to take turns, a little at a time
 
 
 class Decoder(State):
@@ -48,6 +51,15 @@ class Decoder(State):
     def left_justify(self, starts: Array, passes: int = 1) -> Array:
         """The active schedule that keeps the order of a feasible one. No activity starts later in it."""
         return self.decode(starts.argsort(kind="stable"), passes)
+
+    def settled(self, starts: Array) -> Array:
+        """A feasible schedule of a general network, with each activity as early as the others allow."""
+        self.start[:] = starts
+        for _ in range(_MOST_SWEEPS):
+            self.order[:] = self.start.argsort(kind="stable")
+            if not settle(self.placer):
+                break
+        return self.start.copy()
 
 
 @kernel

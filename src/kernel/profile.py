@@ -116,7 +116,7 @@ class Steps(State):
 
     def __init__(self, net: Network, used: bool) -> None:
         super().__init__(net.form)
-        most = 2 * net.size + len(net.free) if used else 0
+        most = (4 if net.general else 2) * net.size + len(net.free) if used else 0
         self.time, self.end, self.following, self.at_end, self.parent = np.empty((5, most), np.int64)
         self.free = np.empty((most, len(net.full)), np.int64)
 
@@ -186,7 +186,7 @@ def occupy(steps: Steps, need: Array, step: int, start: int, finish: int) -> int
 
 @inline
 def vacate(steps: Steps, need: Array, step: int, finish: int, count: int) -> None:
-    """Undo the last booking, which began with `step` and found `count` steps."""
+    """Undo a booking that begins with `step`, and join the steps that were split since there were `count`."""
     give_back(need, steps.free[step])
     while steps.end[step] < finish:
         step = steps.following[step]

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ..bnb.tree import Tree, suits
 from ..common.project import Project
 from ..common.result import Infeasible, Interrupted, NoSchedule, Progress, Result, Unsolved
 from ..kernel.budget import Budget, Limits, Work
+from ..kernel.decoder import Decoder
 from ..kernel.encoding import Encoding, Impossible
 from ..kernel.jit import Array, Stopwatch
 from ..kernel.run import Run
@@ -105,6 +107,11 @@ def _result(run: Run, encoding: Encoding, request: Request) -> Result:
     best, last, history = run.snapshot()
     if best is None:
         raise _without_schedule(run, encoding, request, last)
+    if run.net.general:
+        best = Decoder(run.net).settled(best)
+        if (makespan := run.net.makespan(best) * encoding.unit) < last.makespan:
+            last = replace(last, makespan=makespan)
+            history += (last,)
     return Result(
         project=encoding.project,
         starts=encoding.schedule(best),

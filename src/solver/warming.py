@@ -12,6 +12,7 @@ from ..common.activity import Link
 from ..common.generator import generate
 from ..common.project import Project
 from ..kernel.budget import Budget, Limits
+from ..kernel.decoder import Decoder
 from ..kernel.encoding import Encoding
 from ..kernel.jit import Stopwatch
 from ..kernel.run import Run
@@ -58,6 +59,8 @@ def _compile_group(group: int) -> None:
     run = Run(net, Budget(Limits(schedules=10**6), net, Stopwatch()))
     run.turn(sampler := SamplingEngine(run, 0), _EFFORT)
     Side(run, False).offer(Side(run, False).best())
+    if net.general:
+        Decoder(net).settled(Side(run, False).best())
     for player in hybrid(run, Request("hybrid", 0), sampler):
         engine = player.build()
         for _ in range(_TURNS):

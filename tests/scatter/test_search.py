@@ -15,7 +15,7 @@ def evolved(project, passes, radius=0, size=8):
     scatter = Scatter(encoding.network, 40, new_rng(0))
     scatter.forward.size = scatter.backward.size = size
     scatter.radius, scatter.fresh = radius, 4 * size
-    evolve(scatter, passes, -1, NOTHING)
+    evolve(scatter, passes, passes, -1, NOTHING)
     return encoding, scatter
 
 

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from cutset import Infeasible, solve
+from cutset import Infeasible, is_active, solve
 from cutset.common.conflict import only
 
 from tests import brute
@@ -46,4 +46,4 @@ def test_optimum_infeasibility_and_conflict_are_those_of_brute_force(features):
             assert_minimal(project, result)
         else:
             assert (result.status, result.makespan) == ("optimal", best), seed
-            assert brute.feasible(project, result.starts)
+            assert brute.feasible(project, result.starts) and is_active(project, result.starts), seed

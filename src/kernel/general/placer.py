@@ -52,7 +52,7 @@ class Placer(State):
 def place_all(placer: Placer, passes: int) -> int:
     """Returns the makespan."""
     net, size = placer.net, placer.net.size
-    _clear(placer)
+    clear(placer)
     retries = left = (min(passes, MOST_PASSES) - 1) * size
     position = 0
     while position < size:
@@ -63,7 +63,7 @@ def place_all(placer: Placer, passes: int) -> int:
             back = position + 1
         left -= position + 1 - back
         for undone in range(position, back - 1, -1):
-            _unplace(placer, placer.order[undone])
+            unplace(placer, placer.order[undone])
         position = back
     placer.owed += retries - left
     placer.passes, placer.owed = 1 + placer.owed // size, placer.owed % size
@@ -77,7 +77,7 @@ def place_all(placer: Placer, passes: int) -> int:
 
 
 @inline
-def _clear(placer: Placer) -> None:
+def clear(placer: Placer) -> None:
     net, rules, steps = placer.net, placer.net.rules, placer.steps
     steps.count, steps.patience, steps.hurried = len(rules.supply_time), net.patience[0], 0
     for k in range(steps.count):
@@ -103,14 +103,14 @@ def _place(placer: Placer, j: int) -> None:
         row = supply_row(rules, ready)
         step = row if steps.time[row] > steps.time[step] else step
     placer.step[j], placer.booked[j], placer.fault[j] = step, 0, 0
-    if not rules.duration[j] or not _book(placer, j, ready):
+    if not rules.duration[j] or not book(placer, j, ready):
         placer.start[j] = resume(rules.calendars, rules.calendar[j], ready)
         placer.finish[j], placer.fault[j] = finish_of(rules, j, placer.start[j]), rules.duration[j]
     placer.fault[j] += max(0, placer.finish[j] - rules.deadline[j])
 
 
 @inline
-def _book(placer: Placer, j: int, ready: int) -> bool:
+def book(placer: Placer, j: int, ready: int) -> bool:
     """At its first fit from `ready` on. False if, after a lasting drop in supply, there is none."""
     net, rules, steps = placer.net, placer.net.rules, placer.steps
     first, need = placer.step[j], net.need[j]
@@ -152,6 +152,6 @@ def _raise_floors(placer: Placer, j: int) -> int:
 
 
 @inline
-def _unplace(placer: Placer, j: int) -> None:
+def unplace(placer: Placer, j: int) -> None:
     if placer.booked[j]:
         vacate(placer.steps, placer.net.need[j], placer.step[j], placer.finish[j], placer.booked[j])
