@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from .cells import fold
 from .plan.model import UNITS, Rule
-from .vocabulary import NUMBER, UNKNOWN, notions, words
+from .vocabulary import NUMBER, UNKNOWN, notions, pieces
 
 OTHER = "ignore"  # results of another tool, costs and remarks
 ESTIMATES = ("optimistic", "likely", "pessimistic")
@@ -85,7 +85,7 @@ _FIELDS = [
     ("start", "start", _WHEN),
     ("finish", "finish", "task time periods days"),
     ("finish", "finish", _WHEN),
-    ("complete", "complete", "percent task"),
+    ("complete", "complete|progress", "percent task"),
     ("complete", "percent", ""),
     ("status", "status", "task"),
     ("priority", "priority", "task"),
@@ -97,14 +97,17 @@ _FIELDS = [
     ("calendar", "elapsed", "task name"),
     ("capacity", "capacity", "max unit resource"),
     ("capacity", "max unit", ""),
-    ("resources", "resource|person", "resource person name task planned team id"),
-    ("team", "team|lead", "name task"),
-    (OTHER, "other|actual|percent|complete|remaining|budget|date|total", "*"),
+    ("resources", "resource|person", f"resource person name task planned team id {NUMBER}"),
+    ("team", "team|lead", "name task number planned quantity"),
+    ("quantity", "quantity", "resource unit planned percent"),
+    ("quantity", "resource unit|number|percent", "planned"),
+    (OTHER, "other|actual|percent|complete|progress|remaining|budget|total|quantity", "*"),
+    ("deadline", "deadline", "*"),
     ("predecessors", "predecessor", "*"),
     ("successors", "successor", "*"),
     ("duration", "duration", "*"),
     ("duration", "time task", "*"),
-    (OTHER, "id|code|name|description|start|finish|wbs|status|type", "*"),
+    (OTHER, "id|code|name|description|start|finish|wbs|status|type|date", "*"),
 ]
 _PARSED = [
     (field, [set(need.split("|")) for need in needs.split()], {*re.split(r"[ |]", needs), *may.split()})
@@ -113,7 +116,9 @@ _PARSED = [
 _LETTERS = (("a", "m", "b"), ("o", "m", "p"), ("to", "tm", "tp"), ("ta", "tm", "tb"), ("o", "ml", "p"))
 _TASKS = {"activity": 0, "task": 1, "job": 2}  # of two such columns, the first here has the ids
 _REMARK = re.compile(r"[(\[].*[)\]]|/\s*\w$")
-FIELDS = sorted({field for field, _, _ in _FIELDS} - {"task", "team", "computed", "capacity", "due"})
+FIELDS = sorted(
+    {field for field, _, _ in _FIELDS} - {"task", "team", "computed", "capacity", "due", "quantity"}
+)
 
 
 def header_key(header: str) -> str:
@@ -128,9 +133,9 @@ def meaning(header: str) -> Meaning | None:
         return None
     telling = notions(header) & {*ESTIMATES, "actual", "remaining"}
     found = notions(_REMARK.sub("", header[:100])) | telling
-    if words(header)[:1] == ["min"] and found & {"duration", "time", "lag"}:
+    if pieces(header)[:1] == ["min"] and found & {"duration", "time", "lag"}:
         found |= {"optimistic"}
-    demanding = found & {"must", "not"} or {"no", "by"} & set(words(header))
+    demanding = found & {"must", "not"} or {"no", "by"} & set(pieces(header))
     if demanding and UNKNOWN not in found and (rule := rule_of(header)):
         return Meaning(rule)
     for rank, (field, needs, allowed) in enumerate(_PARSED):
@@ -141,7 +146,7 @@ def meaning(header: str) -> Meaning | None:
 
 def rule_of(text: str) -> Rule | None:
     """The constraint that these words name, such as "Anfang nicht früher als" or "Start On or After"."""
-    found, said = notions(text), words(text)
+    found, said = notions(text), pieces(text)
     if "possible" in found:
         return Rule.AS_LATE_AS_POSSIBLE if "late" in found else None
     if ("start" in found) == ("finish" in found):

@@ -16,7 +16,7 @@ _NOTIONS = {
     "filler": "of the in for on at to as is a an than per or up by case de del della di du des d l la le el "
     "il lo o da do em en al ao am als der die das von wie so que mas mais plus piu immediate immediately "
     "direct inmediata inmediatas inmediato inmediatos imediata imediatas immediat immediats immediates "
-    "immediati direkte direkter unmittelbare list current primary s e",
+    "immediati direkte direkter unmittelbare list current primary s e los las les dos dei delle degli",
     "task": "task tasks activity activities act job jobs operation step item vorgang vorgangs vorgange "
     "aufgabe aufgaben aktivitat tatigkeit arbeitspaket tache taches activite activites tarea tareas "
     "actividad actividades tarefa tarefas atividade atividades attivita compito",
@@ -67,6 +67,7 @@ _NOTIONS = {
     "early": "early earliest earlier fruh fruher fruhester fruhestes fruheste tot temprano temprana cedo "
     "breve presto soon",
     "late": "late latest later spat spater spatester spatestes spateste tard tarde tardio tardia tardi oltre",
+    "computed": "early late",  # as a tool heads its results, where a planner asks for "earliest"
     "before": "before antes prima avant vor",
     "after": "after despues depois dopo apres nach",
     "not": "not nicht pas nao non",
@@ -83,7 +84,8 @@ _NOTIONS = {
     "person": "assigned assignee assignees assignment owner owners responsible who zugewiesen "
     "verantwortlich verantwortlicher zustandig bearbeiter responsable responsables assigne attribue "
     "asignado asignada encargado responsavel atribuido responsabile assegnato assegnatario party",
-    "team": "team crew trade role person people staff equipe equipo squadra",
+    "team": "team crew trade role person people staff equipe equipo squadra worker workers labour labor "
+    "manpower personal personnel arbeiter trabajadores ouvriers operai",
     "capacity": "capacity capacities available availability kapazitat verfugbar capacite disponible "
     "capacidad capacidade disponivel capacita disponibile",
     "unit": "unit units uom einheit einheiten unite unites unidad unidades unidade unita",
@@ -98,9 +100,8 @@ _NOTIONS = {
     "active": "active aktiv actif activo activa ativo ativa attivo attiva",
     "mode": "mode modes modus modo modalita",
     "percent": "% percent percentage pct prozent pourcentage porcentaje porcentagem percentuale",
-    "complete": "complete completed completion done progress finished abgeschlossen fortschritt erledigt "
-    "acheve achevee avancement termine terminee completado completada avance progreso terminado concluido "
-    "concluida progresso completamento completato avanzamento fertig",
+    "complete": "complete completed completion done finished abgeschlossen erledigt acheve achevee termine "
+    "terminee completado completada terminado concluido concluida completamento completato fertig",
     "remaining": "remaining rest verbleibende restante restant rimanente residua",
     "actual": "actual ist tatsachlicher tatsachliches aktueller aktuelles reel reelle real effettivo "
     "effettiva",
@@ -110,13 +111,13 @@ _NOTIONS = {
     "project": "project projekt projet proyecto projeto progetto",
     "slack": "slack float puffer pufferzeit gesamtpuffer marge holgura folga margine es ef ls lf tf faz fez "
     "saz sez gp fp eft lst lft",
-    "other": "cost costs price prices rate amount value kosten preis cout couts prix costo costos coste "
-    "precio custo custos preco costi prezzo crash crashed crashing slope baseline variance varianza "
-    "variancia deviation std sigma sd critical kritisch critique critica critico notes note comments "
-    "comment remarks notizen bemerkung kommentar remarques commentaire notas comentarios observaciones "
-    "observacoes phase fase stage category kategorie categorie categoria group row index order sequence seq "
-    "color colour risk probability quantity qty count points score complexity flag sprint delay budgeted "
-    "earned usd eur",
+    "other": "cost costs price prices rate value kosten preis cout couts prix costo costos coste precio "
+    "custo custos preco costi prezzo crash crashed crashing slope baseline variance varianza variancia "
+    "deviation std sigma sd critical kritisch critique critica critico notes note comments comment remarks "
+    "notizen bemerkung kommentar remarques commentaire notas comentarios observaciones observacoes phase "
+    "fase stage category kategorie categorie categoria group row index order sequence seq color colour risk "
+    "probability points score complexity flag sprint delay budgeted earned usd eur "
+    "fixed",
     "yes": "yes y true x 1 ja j wahr oui vrai si sim verdadero verdadeiro vero",
     "off": "false 0 nein falsch faux falso inactive",
     "manual": "manual manually manuell manuel manuellement manualmente manuale",
@@ -129,6 +130,9 @@ _NOTIONS = {
     "months": "mo mos mon mons month months monat monate monaten mois mes meses mese mesi",
     "years": "yr yrs year years jahr jahre ans annee annees ano anos anno anni",
     "periods": "period periods periode perioden periodes periodo periodos periodi",
+    "quantity": "quantity qty count amount allocation demand menge anzahl quantite cantidad quantidade "
+    "quantita",
+    "progress": "progress fortschritt avancement avance progreso progresso avanzamento",
 }
 _MEANINGS: dict[str, set[str]] = defaultdict(set)
 for _notion, _spellings in _NOTIONS.items():
@@ -136,7 +140,8 @@ for _notion, _spellings in _NOTIONS.items():
         _MEANINGS[_spelling].add(_notion)
 _ANSWERS = {"yes", "off"}  # of cells, never of headers
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
-_LONGEST = 100
+_JOINERS = {"id", "no", "nr", "in", "on", "by", "to", "of", "for"}
+_LONGEST, _LONGEST_WORD = 100, 20
 
 
 def words(text: str) -> list[str]:
@@ -149,7 +154,7 @@ def words(text: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def notions(text: str) -> frozenset[str]:
     """What its words say, with `UNKNOWN` for any other word, and `NUMBER` for digits."""
-    found = {notion for word in words(text) for notion in _of_word(word)}
+    found = {notion for word in pieces(text) for notion in _of_word(word)}
     return frozenset(found - {"filler"})
 
 
@@ -162,18 +167,21 @@ def is_no(cell: str) -> bool:
     return word in ("no", "n") or bool({"off", "not"} & _MEANINGS.get(word, set()))
 
 
+def pieces(text: str) -> list[str]:
+    """Its words, with "vorgangsname" and "dependson" taken apart."""
+    return [piece for word in words(text) for piece in _compound(word) or [word]]
+
+
 def _of_word(word: str) -> set[str]:
-    if word.isdigit():
-        return {NUMBER}
-    return _MEANINGS.get(word, set()) - _ANSWERS or _of_compound(word) or {UNKNOWN}
+    return {NUMBER} if word.isdigit() else _MEANINGS.get(word, set()) - _ANSWERS or {UNKNOWN}
 
 
-def _of_compound(word: str) -> set[str] | None:
-    """As "vorgangsname" and "taskid". Short words would be found inside too many others."""
-    for cut in range(3, len(word) - 1):
-        head, tail = _MEANINGS.get(word[:cut], set()) - _ANSWERS, word[cut:]
-        if head and "filler" not in head and (len(tail) > 2 or tail in ("id", "no", "nr")):
-            rest = _MEANINGS.get(tail, set()) - _ANSWERS or _of_compound(tail)
-            if rest and "filler" not in rest:
-                return head | rest
-    return None
+@lru_cache(maxsize=4096)
+def _compound(word: str, first: bool = True) -> tuple[str, ...]:
+    """Nothing unless all its parts are known. Short ones would be found inside too many other words."""
+    for cut in range(min(len(word), _LONGEST_WORD), 1, -1):
+        head, tail = word[:cut], word[cut:]
+        known = head in _MEANINGS and len(head) > 2 and (len(head) > 3 or "filler" not in _MEANINGS[head])
+        if (known or (head in _JOINERS and not first)) and (not tail or _compound(tail, False)):
+            return (head, *_compound(tail, False))
+    return ()

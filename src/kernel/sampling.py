@@ -21,7 +21,6 @@ class Sampler(State):
     best: Array = vector()
     makespan: int = scalar()
     passes: int = scalar()
-    samples: int = scalar()  # decodings, which may take several passes each
 
     def __init__(self, net: Network, rng: Array) -> None:
         super().__init__(net.form)
@@ -30,22 +29,22 @@ class Sampler(State):
 
 
 @kernel
-def sample(sampler: Sampler, wanted: int, most: int, good_enough: int) -> None:
-    """Make `wanted` more schedules, at most `most` with retries, and stop early at a makespan of
-    `good_enough`."""
-    forward, backward, before = sampler.forward, sampler.backward, sampler.passes
-    while sampler.passes < before + min(wanted, most) and sampler.makespan > good_enough:
-        stage = sampler.samples % 3
+def sample(sampler: Sampler, passes: int, good_enough: int) -> None:
+    """Make up to `passes` more schedules, and stop early at a makespan of `good_enough`."""
+    forward, backward = sampler.forward, sampler.backward
+    for _ in range(passes):
+        if sampler.makespan <= good_enough:
+            return
+        stage = sampler.passes % 3
         if stage == 0:
-            sample_order(forward, sampler.rng, min(50, 5 * sampler.samples))
+            sample_order(forward, sampler.rng, min(50, 5 * sampler.passes))
         elif stage == 1:
             reflect_order(forward, backward)
         else:
             reflect_order(backward, forward)
-        decoder = backward if stage == 1 else forward
-        decode(decoder, before + most - sampler.passes)
-        sampler.samples, sampler.passes = sampler.samples + 1, sampler.passes + decoder.passes
-        if forward.makespan < sampler.makespan and not forward.excess:
+        sampler.passes += 1
+        decode(backward if stage == 1 else forward)
+        if forward.makespan < sampler.makespan:
             sampler.makespan = forward.makespan
             copy(forward.start, sampler.best)
 
@@ -58,6 +57,6 @@ class SamplingEngine:
 
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
         sampler, size, before = self._sampler, self._run.net.size, self._sampler.passes
-        sample(sampler, -(-effort // size), placements // size, self._run.lower)
+        sample(sampler, min(effort + size - 1, placements) // size, self._run.lower)
         self._run.offer(sampler.best, sampler.makespan)
         return (sampler.passes - before) * size, 0

@@ -59,11 +59,11 @@ def mutated(data, rng):
     return data
 
 
-def assert_projects_or_refusals(paths):
+def assert_projects_or_refusals(paths, **options):
     outcomes = Counter()
     for path in paths:
         try:
-            project = read(path)
+            project = read(path, **options)
         except InvalidProject as error:
             assert str(error).startswith(str(path))
             outcomes["refused"] += 1
@@ -77,6 +77,28 @@ def assert_projects_or_refusals(paths):
 def test_text_projects(save, name):
     rng = random.Random(name)
     assert_projects_or_refusals(save(mutated(PROJECTS[name].encode(), rng), name) for _ in range(ROUNDS))
+
+
+PLAN = """Project start,2027-03-01
+ID,WBS,Name,Duration,Predecessors,Max lag,Constraint Type,Constraint Date,Deadline,% Complete,Resource Names
+1,1,Shell,9 days,,,,,2027-06-01,,
+2,1.1,Dig,2 days,,,,,,100%,Ana[50%]
+3,1.2,Pour,4 hrs,2FS+2 edays,,Start No Earlier Than,Mon 3/15/27,,50%,"Ana,Bo"
+4,1.3,Roof,1.5 wks,3SS+50%,9d,,,,,Bo
+5,2,Paint,3 days,1SS;1FF-1d,,Must Finish On,2027-05-03 12:00,,,Bo
+
+Name,Max Units
+Ana,100%
+"""
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"status_date": "2027-03-16", "away": {"Bo": "2027-03-18"}}], ids=len
+)
+def test_plans(save, options):
+    rng = random.Random(len(options))
+    paths = (save(mutated(PLAN.encode(), rng)) for _ in range(ROUNDS // 2))
+    assert_projects_or_refusals(paths, capacities={"*": 1}, **options)
 
 
 @pytest.mark.parametrize("part", [None, "xl/worksheets/sheet1.xml", "xl/workbook.xml"])

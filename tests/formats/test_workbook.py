@@ -1,15 +1,20 @@
-import datetime
 import io
 import re
 import zipfile
+from datetime import date, timedelta
+from pathlib import Path
 
 import pytest
+from cutset import Activity
 from cutset.formats import IgnoredColumn, read
 from cutset.formats.workbook import MAX_UNPACKED_BYTES
+from openpyxl.styles import Alignment
 
 from .samples import TABLE, TANK, edited, repacked, workbook_of, xlsx_of
 
 pytestmark = pytest.mark.filterwarnings("error::cutset.formats.IgnoredColumn")
+
+CASES = Path(__file__).parent / "table" / "cases"
 
 
 def tank(**cells):
@@ -74,10 +79,8 @@ def test_a_computed_zero_is_zero(save):
 
 
 def test_dates_that_cannot_be_read(refusal):
-    assert "row 4: the date 2027-03-01 needs the project's start" in refusal(
-        tank(E4=datetime.date(2027, 3, 1))
-    )
-    assert "is a date or time" in refusal(tank(C3=datetime.timedelta(hours=3)))
+    assert "row 4: the date 2027-03-01 needs the project's start" in refusal(tank(E4=date(2027, 3, 1)))
+    assert "is a date or time" in refusal(tank(C3=timedelta(hours=3)))
 
 
 def test_a_cell_merged_downwards_counts_in_each_row(save):
@@ -138,3 +141,93 @@ def test_a_zip_bomb(refusal):
 )
 def test_small_sheets_that_would_grow_huge(refusal, old, new, message):
     assert message in refusal(repacked(tank(), lambda xml: edited(xml, old, new)))
+
+
+def test_a_demand_merged_across_columns_counts_in_each():
+    project = read(CASES / "merged-across-columns.xlsx")
+    assert [activity.needs for activity in project.activities] == [{"crane": 2, "crew": 2}] * 2
+
+
+def test_other_cells_merged_across_columns_stay_in_the_first(save):
+    workbook = workbook_of(Plan="id,duration,predecessors,crew\ncapacity,,,1\nPhase one\n1,2\n2,1")
+    for cells in ("A3:D3", "B5:D5"):
+        workbook["Plan"].merge_cells(cells)
+    assert read(save(xlsx_of(workbook))).activities == (Activity("1", 2), Activity("2", 1))
+
+
+def test_escaped_line_breaks(save):
+    assert read(CASES / "escaped-line-break.xlsx").activity("c").after == ("a", "b")
+    assert read(save(tank(B3="Dig_x000D_\nit_x0009_up"))).activity("dig").name == "Dig\nit\tup"
+
+
+def test_indented_cells_give_an_outline(save):
+    workbook = workbook_of(Plan="Task,Duration\nShell,9\nWalls,2\nFence,1")
+    workbook["Plan"]["A3"].alignment = Alignment(indent=1)
+    assert [activity.id for activity in read(save(xlsx_of(workbook))).activities] == ["Walls", "Fence"]
+
+
+def test_the_three_sheets_of_an_ms_project_export(save):
+    workbook = workbook_of(
+        Task_Table="ID,Name,Duration\n1,Dig,2 days\n2,Pour,3 days",
+        Resource_Table="ID,Name,Type,Max Units\n1,Crew,Work,150%\n2,Sand,Material,",
+        Assignment_Table="Task Name,Resource Name,Work,Units\n"
+        "Dig,Crew,16 hrs,100%\nPour,Crew,12 hrs,50%\nPour,Sand,,2",
+    )
+    project = read(save(xlsx_of(workbook)))
+    assert (project.resources, [a.needs for a in project.activities]) == (
+        {"Crew": 3},
+        [{"Crew": 2}, {"Crew": 1}],
+    )
+
+
+def ods_of(*rows):
+    spaces = "".join(
+        f' xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text")
+    )
+    table = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content{spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="Plan">'
+            f"{table}</table:table></office:spreadsheet></office:body></office:document-content>",
+        )
+    return out.getvalue()
+
+
+def ods_cells(*values, extra=""):
+    def cell(value):
+        if isinstance(value, date):
+            return f'<table:table-cell office:value-type="date" office:date-value="{value}"/>'
+        if isinstance(value, str):
+            return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
+        return f'<table:table-cell office:value-type="float" office:value="{value}" {extra}/>'
+
+    return "".join("<table:table-cell/>" if value is None else cell(value) for value in values)
+
+
+ODS = ods_of(
+    ods_cells("id", "name", "duration", "predecessors", "Deadline", "crew", "crane"),
+    ods_cells("capacity", None, None, None, None, 4, 2),
+    ods_cells(1, "Dig", 3, None, None, 3) + '<table:table-cell table:number-columns-repeated="1018"/>',
+    ods_cells(2, "Lift the café's tank", 2.5, 1, date(2027, 3, 12))
+    + ods_cells(2, extra='table:number-columns-spanned="2"')
+    + "<table:covered-table-cell/>",
+)
+
+
+@pytest.mark.parametrize("data", [ODS, (CASES / "tank.xls").read_bytes()], ids=["ods", "xls"])
+def test_older_and_open_workbooks(save, data):
+    assert read(save(data), start_date="2027-03-01").activities == (
+        Activity("1", 6, {"crew": 3}, name="Dig"),
+        Activity("2", 5, {"crew": 2, "crane": 2}, ["1"], name="Lift the café's tank", deadline=20),
+    )
+
+
+def test_an_ods_sheet_that_would_grow_huge(refusal):
+    assert "too many cells" in refusal(
+        ods_of(ods_cells(1, extra='table:number-columns-repeated="999999999"'))
+    )

@@ -192,9 +192,10 @@ class Translation:
         if activity.deadline != self.deadlines.get(id) or job.due is None:
             return None
         time = self.timeline.periods(job.due.moment)
+        early = ", before the project starts" * (time < 0)
         return {
-            Rule.MUST_START_ON: f"{who} must start on {self._start_text(time)}",
-            Rule.START_NO_LATER: f"{who} must start by {self._start_text(time)}",
+            Rule.MUST_START_ON: f"{who} must start on {self._start_text(time)}{early}",
+            Rule.START_NO_LATER: f"{who} must start by {self._start_text(time)}{early}",
             Rule.MUST_FINISH_ON: f"{who} must finish on {self._finish_text(time)}",
         }.get(job.due.rule)
 

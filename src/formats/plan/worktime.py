@@ -63,6 +63,10 @@ class WorkingTime:
         starts = zip(self._before, self._patterns, self._changes, strict=True)
         self._offsets = [before - pattern.worked(change) for before, pattern, change in starts]
 
+    def __reduce__(self) -> str | tuple[object, ...]:
+        """There is only one `ALWAYS`, also after pickling."""
+        return "ALWAYS" if self is ALWAYS else (WorkingTime, (self._changes, self._weeks))
+
     @classmethod
     def of(cls, calendar: WorkCalendar) -> WorkingTime:
         spans = [(e.first.toordinal() - 1, e.last.toordinal(), e) for e in calendar.exceptions]

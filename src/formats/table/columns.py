@@ -9,7 +9,7 @@ from fractions import Fraction
 from ...common.values import MAX_RESOURCES
 from ..cells import Names, as_number, fold, is_nothing
 from ..errors import Faults, check_limit, shown
-from ..headers import ESTIMATES, OTHER, Meaning, meaning
+from ..headers import ESTIMATES, OTHER, Meaning, meaning, rule_of
 from ..plan.model import Resource, Rule
 from ..plan.options import EVERY_NAME, Options
 from ..plan.words import option
@@ -24,7 +24,7 @@ MAX_USED_COLUMNS = 1_000
 
 _LINKS = ("predecessors", "successors")
 _CORE = ("id", "name", "duration", "release", *_LINKS)  # never a resource, whatever the capacity row says
-_MAY_BE_RESOURCES = ("resources", "team", "unit", "capacity", "task")
+_MAY_BE_RESOURCES = ("resources", "team", "unit", "capacity", "task", "quantity")
 
 
 @dataclass
@@ -34,6 +34,7 @@ class Columns:
     roles: dict[str, int] = field(default_factory=dict)
     links: dict[int, str] = field(default_factory=dict)  # column -> "predecessor" or "successor"
     names: list[int] = field(default_factory=list)  # those that list resources by name
+    amounts: dict[int, int] = field(default_factory=dict)  # one of those -> the column with their units
     demands: dict[int, Resource] = field(default_factory=dict)
     rules: dict[int, Rule] = field(default_factory=dict)  # those of dates that are headed by a constraint
     skipped: list[int] = field(default_factory=list)
@@ -63,7 +64,8 @@ class ColumnSorter:
         self._settle_doubles()
         for column in unknown:
             self._place_by_cells(column)
-        columns.skipped.sort()
+        for column in columns.skipped:
+            self._refuse_constraints(column)
         return columns
 
     def _meaning(self, column: int) -> Meaning | None:
@@ -84,6 +86,11 @@ class ColumnSorter:
         if core and as_number(capacity) and "id" not in fields:
             cause = f"the capacity row has {capacity} under {shown(header)}, which is not a resource"
             self._faults.add(cause, self._rows.capacity.place)
+        if kind in ("unit", "quantity") and column - 1 in columns.names and self._holds_numbers(column):
+            columns.amounts[column - 1] = column
+            return True
+        if kind == "quantity" and "resource" not in notions(header) and not columns.names:
+            kind, fields = OTHER, []  # of material
         # Beside other resources, "Cost engineer" may be one whose capacity was forgotten.
         doubtful = kind == OTHER and UNKNOWN in notions(header) and self._rows.capacity is not NO_ROW
         if (doubtful or kind in _MAY_BE_RESOURCES) and not core and self._holds_numbers(column):
@@ -143,10 +150,12 @@ class ColumnSorter:
     def _settle_doubles(self) -> None:
         """Fields whose meaning depends on the columns beside them."""
         roles, columns, headers = self._columns.roles, self._columns, self._table.header
-        if "computed" not in self._table.roles:
-            for bound, role in (("early-start", "release"), ("late-finish", "deadline")):
-                if bound in roles and role not in roles:
-                    roles[role] = roles.pop(bound)
+        said = [notions(header) for header in headers.cells]
+        results = any("slack" in found or {"early", "finish"} <= found for found in said)
+        if "early-start" in roles and "release" not in roles and not results:
+            roles["release"] = roles.pop("early-start")
+        if "late-finish" in roles and "deadline" not in roles and "computed" not in roles:
+            roles["deadline"] = roles.pop("late-finish")
         if "due" in roles:
             role = "finish" if "start" in roles and "finish" not in roles else "deadline"
             if role not in roles:
@@ -157,7 +166,7 @@ class ColumnSorter:
         spare += [column for column in columns.links if plain and column not in plain]
         columns.names = [column for column in columns.names if column not in spare]
         columns.links = {column: what for column, what in columns.links.items() if column not in spare}
-        unread = ["computed", "early-start", "late-finish", "due", "capacity", "effort"]
+        unread = ["computed", "early-start", "late-finish", "due", "capacity", "effort", "quantity"]
         unread += ESTIMATES if "duration" in roles else ()
         spare += [column for field in unread if (column := roles.pop(field, None)) is not None]
         columns.skipped += [column for column in spare if column not in roles.values()]
@@ -204,6 +213,16 @@ class ColumnSorter:
             advice = f"give {', or '.join(choices)}" if header else "give it a header"
             self._faults.add(f"column {name} looks like links; {advice}", table.header.place)
         return True
+
+    def _refuse_constraints(self, column: int) -> None:
+        """Such as Primavera's Secondary Constraint."""
+        header, cells = self._table.header.cell(column), _filled(self._table.rows, column)
+        if notions(header) & {"constraint", "deadline"} and any(readings(c) or rule_of(c) for c in cells):
+            ignore = option("--column", f"ignore={header}")
+            cause = f"column {shown(header)} holds further constraints; head a column of dates by each kind"
+            self._faults.add(
+                f"{cause}, as in 'Finish No Later Than', or give {ignore}", self._table.header.place
+            )
 
     def _holds_numbers(self, column: int) -> bool:
         cells = _filled(self._table.rows, column) or _filled([self._rows.capacity], column)

@@ -91,7 +91,7 @@ class Links:
             return
         # "1 2 3" or "A and B", but only bare ids: "3FS 2" may mean a lag
         ids = (
-            re.findall(r"[^\s\-]", text)
+            re.findall(r"[^\s\-&/]", text)
             if self._letters and text.isupper()
             else _LOOSER.split(text, MAX_LINKS)
         )

@@ -36,10 +36,8 @@ class Resources:
             if not is_nothing(cell := row.cell(origin if origin in own else column)):
                 demands[resource.name] = share_of(cell, f"the demand for {resource.name!r}")
         for column in self._columns.names:
-            cell, header, listed = row.cell(column), self._table.header.cell(column), set()
-            for assignment in (
-                [Assignment(cell)] if "," in cell and self._given.find(cell) else assignments(cell)
-            ):
+            header, listed = self._table.header.cell(column), set()
+            for assignment in self._assignments(row, column):
                 name = self._resource(assignment, header, row.place).name
                 if name in listed or (name in demands and self.by_name[name].column == ""):
                     raise FormatError(f"the demand for {shown(name)} is given twice")
@@ -68,6 +66,14 @@ class Resources:
                     f"{shown(resource.name)} leaves a choice of resources, and such modes are not supported"
                 )
                 self._faults.add(f"{cause}; name one of them", resource.place)
+
+    def _assignments(self, row: Row, column: int) -> Sequence[Assignment]:
+        """A name with a comma in it is one name if the user has given it a capacity."""
+        cell, amount = row.cell(column), row.cell(self._columns.amounts.get(column))
+        found = [Assignment(cell)] if "," in cell and self._given.find(cell) else assignments(cell)
+        if is_nothing(amount):
+            return found
+        return [one._replace(units=share_of(amount, f"the demand for {shown(one.name)}")) for one in found]
 
     def _resource(self, assignment: Assignment, header: str, place: str) -> Resource:
         if name := self._known.find(assignment.name):

@@ -70,11 +70,13 @@ def length_cells(table: Table, row: Row) -> list[str]:
 
 def says_total(table: Table, row: Row) -> bool:
     """As "Total", "Grand total" and "Project duration" do."""
-    texts = (table.cell(row, "id"), table.cell(row, "name"), label(table, row))
+    texts = [
+        text for text in (label(table, row), table.cell(row, "name")) if text and as_number(text) is None
+    ]
     allowed = {"total", "project", "duration", "time", "effort", *UNITS}
-    return any(
+    return bool(texts) and all(
         ("total" in found or {"project", "duration"} <= found) and found <= allowed
-        for found in (notions(text) for text in texts if not text[-1:].isdigit())
+        for found in map(notions, texts)
     )
 
 
@@ -102,7 +104,7 @@ def _end_of_tasks(table: Table) -> int:
     steady = all(row.gap for row in table.rows[1:]) and len(timed) > 2  # every row has an empty one above it
     for position, row in enumerate(table.rows):
         if position and not timed[position]:
-            if _is_header(row):
+            if _is_header(row) and (row.gap or not any(timed[position + 1 : position + 2])):
                 return position
             if row.gap and not steady and position > last and not _continues(table, table.rows[position:]):
                 return position

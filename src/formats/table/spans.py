@@ -10,7 +10,7 @@ from functools import lru_cache
 from ..cells import as_number, is_ambiguous, parse_number
 from ..errors import FormatError, shown
 from ..plan.model import UNITS, Span
-from ..vocabulary import UNKNOWN, notions, words
+from ..vocabulary import UNKNOWN, notions, pieces, words
 
 Unit = tuple[str, bool]  # one of `UNITS`, and whether it is elapsed time
 
@@ -28,7 +28,7 @@ _ROUNDED = 10**6  # a number with finer decimals than this is a fraction that a 
 @lru_cache(maxsize=256)
 def unit_of(text: str) -> Unit | None:
     """The unit that follows a number: "d", "Tage", "edays" or "calendar days"."""
-    said = words(re.sub(r"\(\w{1,2}\)", "", text))
+    said = words(re.sub(r"\(\w{1,2}\)", "", text.lower()))
     found = notions(" ".join(said))
     if len(said) == 1 and said[0] in _IN_CELLS:
         return _IN_CELLS[said[0]], False
@@ -42,7 +42,7 @@ def unit_of(text: str) -> Unit | None:
 
 def header_unit(header: str) -> Unit | None:
     """The unit in a header such as "Duration (weeks)". "Min" before the rest is a minimum."""
-    said = words(header.replace("(s)", ""))
+    said = pieces(header.replace("(s)", ""))
     for word in said[said[:1] == ["min"] :]:
         if units := notions(word).intersection(UNITS):
             return next(iter(units)), "elapsed" in notions(header)

@@ -127,7 +127,8 @@ class TaskRows:
         amount = total.duration.amount
         if amount in (sum(work), sum(task.duration.amount for task in others)):
             return bool(others)
-        return total is self._tasks[-1] and len(work) > 1 and amount >= max(work) and not total.demands
+        is_last = total is self._tasks[-1] and len(work) > 1 and "sum" not in total.label.lower()
+        return is_last and amount >= max(work) and not total.demands
 
     def _repeats(self, first: Task, task: Task) -> bool:
         """Some tables have a row for each link."""

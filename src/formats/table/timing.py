@@ -59,6 +59,7 @@ class Timing:
             self.seven_days = any(day and day.weekday() not in self.weekdays for day in days)
         if self.seven_days and not options.workweek:
             self.weekdays = tuple(range(7))
+        self._serial_starts = all(from_serial(start) for start, _, _ in ends if start)
         shares = [as_number(table.cell(row, "complete")) for row in rows]
         self._out_of = 100 if any(share and share > 1 for share in shares) else 1
         named = (table.cell(row, "constraint") for row in rows)
@@ -92,7 +93,7 @@ class Timing:
         task.active = not is_no(cell(row, "active"))
         task.manual = "manual" in notions(cell(row, "mode"))
         task.pinned = as_number(cell(row, "priority")) == FIXED_PRIORITY and "start" in self._table.roles
-        task.start, task.finish = (self.dates.if_plain(cell(row, role)) for role in ("start", "finish"))
+        task.start, task.finish = (self._own_date(cell(row, role)) for role in ("start", "finish"))
         if (task.manual or task.pinned) and not is_nothing(cell(row, "start")):
             task.start = self._date(cell(row, "start"), f"the start of {shown(task.id)}")
         task.deadline = self._when(
@@ -116,6 +117,9 @@ class Timing:
     def _unit_of(self, row: Row) -> Unit | None:
         cell = self._table.cell(row, "unit")
         return (unit_of(cell) if len(cell) > 1 or cell in ("d", "h", "w") else None) or self._unit
+
+    def _own_date(self, cell: str) -> date | None:
+        return self.dates.if_plain(cell) or (from_serial(cell) if self._serial_starts else None)
 
     def _is_milestone(self, row: Row) -> bool:
         cell = self._table.cell
@@ -178,9 +182,7 @@ class Timing:
             task.complete = Fraction(is_yes(share))
         elif not is_nothing(share):
             task.complete = share_of(share, f"the progress of {who}") / (1 if "%" in share else self._out_of)
-        elif notions(cell(row, "status")) == {"complete"} and not cell(row, "status").lower().startswith(
-            ("in ", "en ", "em ")
-        ):
+        elif notions(cell(row, "status")) == {"complete"}:
             task.complete = Fraction(1)
         elif (
             task.remaining
