@@ -79,8 +79,9 @@ class Terms:
         return self.spelled(self.amount(time, later))
 
     def makespan(self, time: int) -> str:
-        """A bare number where that is what the file counts in."""
-        return str(time) if self.counts_periods else self.length(0, time)
+        """A bare number where that is what the file counts in. Beside dates, only for days."""
+        plain = self.counts_periods and (self.unit == "days" or not self.dated)
+        return str(time) if plain else self.length(0, time)
 
     def spelled(self, amount: Fraction) -> str:
         """An amount of the file's unit, for a sentence."""

@@ -135,14 +135,16 @@ class Plan:
 
     def floats(self, row: Row) -> tuple[Fraction, Fraction] | None:
         """Total and free, in the file's unit. A summary has none, and nor has what is finished."""
-        if row.summary or row.finished:
-            return None
-        start, network = row.timing.start, self.network
-        total, free = (start + floats[row.id] for floats in (network.floats, network.free_floats))
-        return self.terms.amount(start, total), self.terms.amount(start, free)
+        return self._floats.get(row.id)
 
     def brief(self, amount: Fraction) -> str:
         return brief(Span(amount, self.terms.unit, self.terms.timeline.clock.unit.elapsed))
+
+    @cached_property
+    def _floats(self) -> dict[str, tuple[Fraction, Fraction]]:
+        amount, total, free = self.terms.amount, self.network.floats, self.network.free_floats
+        starts = {row.id: row.timing.start for row in self.tasks if not row.finished}
+        return {id: (amount(t, t + total[id]), amount(t, t + free[id])) for id, t in starts.items()}
 
     def _count(self, time: int) -> str:
         return str(time) if self.terms.counts_periods else number(self.terms.amount(0, time))
