@@ -7,6 +7,7 @@ from cutset.formats import read
 from cutset.relations.extra import extra_relations
 
 from tests.explanation.cases import CLINIC, TANK, TANK_STARTS, forward_pass, random_project, serial
+from tests.report.cases import levelled, office
 
 
 def plain_tool(path):
@@ -66,3 +67,11 @@ def test_a_table_that_would_mean_something_else_is_not_written(tmp_path):
     assert not list(tmp_path.iterdir())
     explanation.export(tmp_path / "tasks.json")
     assert read(tmp_path / "tasks.json") == project
+
+
+def test_a_planners_file_is_exported_in_hours_and_shares(tmp_path):
+    result = levelled(office())
+    explain(result.project, result.starts, savings=False).export(tmp_path / "tasks.csv")
+    lines = (tmp_path / "tasks.csv").read_text().splitlines()
+    assert lines[0].startswith("id,name,duration (hours),predecessors,release (hours),deadline (hours),Ann")
+    assert lines[3] == "3,Order desks,16,2,,,0.5,,," and lines[5].startswith("7,Wire desks,4,6SS+8 hours")
