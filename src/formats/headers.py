@@ -47,6 +47,9 @@ _FIELDS = [
     ("id", "task number", "id"),
     ("id", "number", "id"),
     ("id", "code", "id"),
+    ("from-node", "start|from|tail node", "number"),
+    ("to-node", "finish|head node", "number"),
+    ("id", "node", "id"),
     ("wbs", "wbs", "id code number task"),
     ("wbs", "outline", "id code number"),
     ("unique-id", "unique", "id number task"),
@@ -113,7 +116,11 @@ _PARSED = [
     (field, [set(need.split("|")) for need in needs.split()], {*re.split(r"[ |]", needs), *may.split()})
     for field, needs, may in _FIELDS
 ]
-_LETTERS = (("a", "m", "b"), ("o", "m", "p"), ("to", "tm", "tp"), ("ta", "tm", "tb"), ("o", "ml", "p"))
+# Headers that mean something only side by side.
+_CONVENTIONS = {
+    ESTIMATES: ("a m b", "o m p", "to tm tp", "ta tm tb", "o ml p"),
+    ("from-node", "to-node"): ("i j", "tail head", "fromnode tonode"),
+}
 _TASKS = {"activity": 0, "task": 1, "job": 2}  # of two such columns, the first here has the ids
 _REMARK = re.compile(r"[(\[].*[)\]]|/\s*\w$")
 FIELDS = sorted(
@@ -175,11 +182,13 @@ def find_roles(headers: Sequence[str], given: Mapping[str, str] | None = None) -
     """
     spelled = {fold(header): column for column, header in reversed(list(enumerate(headers)))} if given else {}
     roles = {field: spelled[fold(name)] for field, name in (given or {}).items() if fold(name) in spelled}
+    roles = {
+        f: column for f, column in _by_convention(headers).items() if column not in roles.values()
+    } | roles
     known = [(m.rank, column, m.field) for column, header in enumerate(headers) if (m := meaning(header))]
     for _, column, field in sorted(known):
         if column not in roles.values():
             roles.setdefault(field, column)
-    roles = _lettered_estimates(headers) | roles
     tasks = [column for _, column, field in known if field == "task" and column not in roles.values()]
     tasks += [roles.pop("task")] if "task" in roles else []
     tasks.sort(key=lambda column: (_TASKS.get(header_key(headers[column]), len(_TASKS)), column))
@@ -194,10 +203,17 @@ def find_roles(headers: Sequence[str], given: Mapping[str, str] | None = None) -
     return roles
 
 
-def _lettered_estimates(headers: Sequence[str]) -> dict[str, int]:
-    short = {header.lower(): column for column, header in enumerate(headers) if len(header) < 3}
-    found = next((letters for letters in _LETTERS if all(letter in short for letter in letters)), ())
-    return {field: short[letter] for field, letter in zip(ESTIMATES, found, strict=False)}
+def _by_convention(headers: Sequence[str]) -> dict[str, int]:
+    short = {
+        header.lower().replace(" ", ""): column for column, header in enumerate(headers) if len(header) < 10
+    }
+    return {
+        field: short[header]
+        for fields, spellings in _CONVENTIONS.items()
+        for spelling in map(str.split, spellings)
+        if all(header in short for header in spelling)
+        for field, header in zip(fields, spelling, strict=True)
+    }
 
 
 def has_role(roles: Mapping[str, int], role: str) -> bool:

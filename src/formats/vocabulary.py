@@ -13,15 +13,19 @@ from functools import lru_cache
 UNKNOWN, NUMBER = "?", "0"
 
 _NOTIONS = {
-    "filler": "of the in for on at to as is a an than per or up by case de del della di du des d l la le el "
-    "il lo o da do em en al ao am als der die das von wie so que mas mais plus piu immediate immediately "
-    "direct inmediata inmediatas inmediato inmediatos imediata imediatas immediat immediats immediates "
-    "immediati direkte direkter unmittelbare list current primary s e los las les dos dei delle degli",
+    "filler": "sr sl serial of the in for on at to as is a an than per or up by case de del della di du des "
+    "d l la le el il lo o da do em en al ao am als der die das von wie so que mas mais plus piu immediate "
+    "immediately direct inmediata inmediatas inmediato inmediatos imediata imediatas immediat immediats "
+    "immediates immediati direkte direkter unmittelbare list current primary s e los las les dos dei delle "
+    "degli",
     "task": "task tasks activity activities act job jobs operation step item vorgang vorgangs vorgange "
     "aufgabe aufgaben aktivitat tatigkeit arbeitspaket tache taches activite activites tarea tareas "
     "actividad actividades tarefa tarefas atividade atividades attivita compito",
     "id": "id ids tid identifier kennung identifiant identificador identificativo",
-    "code": "code codes cod codigo codice key ref reference clave node nodo",
+    "code": "code codes cod codigo codice key ref reference clave",
+    "node": "node nodo event knoten noeud evento",
+    "tail": "tail",
+    "head": "head",
     "number": "no nr num number numbers nummer numero n #",
     "unique": "unique uid guid einmalige exclusivo exclusiva univoco",
     "name": "name names namen nom noms nombre nombres nome nomi nomes bezeichnung libelle intitule "
@@ -116,8 +120,7 @@ _NOTIONS = {
     "deviation std sigma sd critical kritisch critique critica critico notes note comments comment remarks "
     "notizen bemerkung kommentar remarques commentaire notas comentarios observaciones observacoes phase "
     "fase stage category kategorie categorie categoria group row index order sequence seq color colour risk "
-    "probability points score complexity flag sprint delay budgeted earned usd eur "
-    "fixed",
+    "probability points score complexity flag sprint delay budgeted earned usd eur fixed",
     "yes": "yes y true x 1 ja j wahr oui vrai si sim verdadero verdadeiro vero",
     "off": "false 0 nein falsch faux falso inactive",
     "manual": "manual manually manuell manuel manuellement manualmente manuale",
@@ -125,8 +128,8 @@ _NOTIONS = {
     "minutes": "min mins minute minutes minuten minuto minutos minuti",
     "hours": "hr hrs hour hours stunde stunden heure heures hora horas ora ore",
     "days": "dy dys day days wd tag tage tagen jour jours jr jrs dia dias giorno giorni gg",
-    "weeks": "wk wks week weeks woche wochen semaine semaines sem sems semana semanas settimana settimane "
-    "sett",
+    "weeks": "sm wk wks week weeks woche wochen semaine semaines sem sems semana semanas settimana "
+    "settimane sett",
     "months": "mo mos mon mons month months monat monate monaten mois mes meses mese mesi",
     "years": "yr yrs year years jahr jahre ans annee annees ano anos anno anni",
     "periods": "period periods periode perioden periodes periodo periodos periodi",

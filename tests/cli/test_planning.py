@@ -16,7 +16,7 @@ MARCH = ("--start-date", "2027-03-01")
 
 
 def solve(name, *options):
-    return call("solve", CASES / name, "--method", "cpsat", "--workers", 1, *options)
+    return call("solve", CASES / name, "--workers", 1, *options)
 
 
 @pytest.mark.parametrize("case", ANSWERS, ids=lambda case: case["file"])
@@ -39,6 +39,14 @@ def test_each_case_gives_its_answer_and_passes_the_check(case, tmp_path):
 def test_cases_that_are_refused(name, cause):
     run = solve(name, "--capacity", "*=1")
     assert (run.status, run.out) == (2, "") and cause in run.err
+
+
+def test_fixed_tasks_that_clash():
+    run = solve("fixed-tasks-clash.csv", *MARCH)
+    assert run.status == 3
+    for part in ("audit (2 days) must start on 2027-03-01", "demo (2 days)", "fitter", "--allow-late"):
+        assert part in run.out
+    assert solve("fixed-tasks-clash.csv", *MARCH, "--json").json["notes"] == []
 
 
 def test_a_late_plan_passes_the_check_only_if_that_is_allowed(tmp_path):

@@ -54,6 +54,14 @@ def test_the_least_allowance_is_added_to_every_deadline():
     assert answer("id,duration,deadline / a,1,2", allow_late=True)["late"] == []
 
 
+def test_a_conflict_is_told_in_names_dates_and_units():
+    text = "id,name,duration,Must Start On,Owner / 1,Audit,4h,2027-03-02,Ana[50%] / 2,Demo,2d,2027-03-02,Ana"
+    with pytest.raises(cutset.Infeasible) as caught:
+        cutset.solve(project_of(text, start_date=MONDAY, capacities={"*": 1}), workers=1)
+    assert "Audit (1) (4 hours) must start on 2027-03-02" in str(caught.value)
+    assert "need 0.5 and 1 of Ana, which has 1" in str(caught.value)
+
+
 def test_a_schedule_past_the_known_breaks_is_never_returned():
     project = project_of("id,duration,Owner / a,2,Ana / b,1", start_date=MONDAY, away={"Ana": "2027-03-02"})
     reach = translation_of(project).timeline.reach

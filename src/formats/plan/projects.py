@@ -87,7 +87,7 @@ def as_it_stands(project: Project, options: Options) -> Translation:
     ]
     deadlines = {a.id: a.deadline for a in project.activities if a.deadline is not None}
     outline, scales = Outline(plan.tasks, Faults()), dict.fromkeys(project.resources, 1)
-    return Translation(original, options, plan, outline, timeline, project, jobs, arcs, [], scales, deadlines)
+    return Translation(outline, timeline, jobs, scales, original, options, plan, project, arcs, [], deadlines)
 
 
 def with_options(project: Project, options: Options) -> Project:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...common.project import Project
 from .arcs import Arc, in_order
 from .jobs import FINISHED, PLANNED, STARTED, Job
+from .model import DAY
 from .outline import Outline
 from .timeline import Timeline
 from .worktime import datetime_of
@@ -63,7 +64,8 @@ def moments_of(
 def _milestone(timeline: Timeline, time: int, not_before: list[int]) -> int:
     """On the evening before, unless a release or a link puts it later."""
     evening = timeline.finish_moment(time)
-    return timeline.start_moment(time) if max(not_before) > evening else evening
+    day_off = not time and not evening % DAY  # the project's start is a bare date on which nobody works
+    return timeline.start_moment(time) if day_off or max(not_before) > evening else evening
 
 
 def timings_of(

@@ -56,16 +56,16 @@ def translate(original: Plan, options: Options | None = None) -> Project:
         floors[job.id] = max(floors[job.id], timeline.periods(moment))
     certain = {_link(arc, timeline) for arc in arcs if not arc.guessed} if _guesses(arcs) else set()
     translation = Translation(
+        outline,
+        timeline,
+        by_id,
+        supply.scales,
         original,
         options,
         plan,
-        outline,
-        timeline,
         project,
-        by_id,
         arcs,
         notes=[*plan.notes, *notes_on(plan, outline, clock, jobs), *plan.ignored],
-        scales=supply.scales,
         deadlines=deadlines,
         held=held,
         guessed=frozenset(_link(arc, timeline) for arc in _guesses(arcs)) - certain,

@@ -5,23 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, field, replace
-from datetime import date
 from fractions import Fraction
 from numbers import Integral
 from typing import Any, NamedTuple
 
 from ...common.activity import Link
-from ...common.conflict import Statement, Wording, reworded
+from ...common.conflict import Statement, reworded
 from ...common.project import Project
 from .arcs import Arc
-from .jobs import FINISHED, Job
-from .model import DAY, Plan, Rule, Span
+from .model import Plan, Rule
 from .options import Options
-from .outline import Outline
-from .timeline import Timeline
+from .phrasing import Phrasing, day_of
 from .timings import Timing, moments_of, timings_of
-from .words import counted, figure, json_number, span_text
-from .worktime import ALWAYS, datetime_of
+from .words import counted, json_number
 
 
 class Late(NamedTuple):
@@ -35,19 +31,15 @@ class Late(NamedTuple):
 
 
 @dataclass(eq=False, repr=False)
-class Translation:
+class Translation(Phrasing):
     """`plan` has the `options` applied, and `original` has not. `project` is what they became."""
 
     original: Plan
     options: Options
     plan: Plan
-    outline: Outline
-    timeline: Timeline
     project: Project
-    jobs: dict[str, Job]
     arcs: list[Arc]
     notes: list[str]
-    scales: dict[str, int]  # resource -> the project's units to one of the user's
     deadlines: dict[str, int]  # activity -> the time by which the plan wants it finished
     held: dict[str, int] = field(default_factory=dict)  # likewise for started tasks that may not wait
     guessed: frozenset[Link] = frozenset()  # links of summaries that another task might serve as well
@@ -83,7 +75,7 @@ class Translation:
         facts: dict[str, Any] = {
             "working_days": json_number(max(self.timeline.days_until(ends), Fraction(0)))
         }
-        if self.timeline.dated and (day := _day(ends - (ends > begins))):
+        if self.timeline.dated and (day := day_of(ends - (ends > begins))):
             facts["finish_date"] = day.isoformat()
         facts["notes"] = list(self.notes)
         if (late := self.late(starts)) or self.options.allow_late:
@@ -99,31 +91,6 @@ class Translation:
                 name, by = self.project.activity(id).name, days(finish) - days(deadline)
                 found.append(Late(id, name, self._finish_text(deadline), self._finish_text(finish), by))
         return found
-
-    def units(self, resource: str, amount: int) -> Fraction:
-        """An amount of the project's in the user's units."""
-        return Fraction(amount, self.scales.get(resource, 1))
-
-    def length(self, periods: int) -> str:
-        """That many working periods, in the file's unit."""
-        return self._span(periods * self.timeline.period, self._unit())
-
-    def between(self, time: int, later: int) -> str:
-        """The project's working time between two times, in the file's unit."""
-        timeline, unit = self.timeline, self._unit()
-        worked = (ALWAYS if unit.elapsed else timeline.working).worked
-        return self._span(worked(timeline.finish_moment(later)) - worked(timeline.finish_moment(time)), unit)
-
-    @property
-    def wording(self) -> Wording:
-        return Wording(
-            activity=self._name,
-            start=self._start_text,
-            finish=self._finish_text,
-            duration=self._duration_text,
-            lag=self._lag_text,
-            units=lambda resource, amount: figure(self.units(resource, amount)),
-        )
 
     def reworded(self, project: Project, statements: Iterable[Statement]) -> list[Statement]:
         """A conflict in names, dates and units. A deadline is told as the constraint that it came from."""
@@ -201,52 +168,6 @@ class Translation:
 
     def _moments(self, starts: Mapping[str, int]) -> dict[str, tuple[int, int]]:
         return moments_of(list(self.jobs.values()), self.arcs, self.timeline, self.project, starts)
-
-    def _unit(self) -> Span:
-        return self.timeline.clock.unit._replace(unit=self.timeline.unit)
-
-    def _period_unit(self) -> Span:
-        units = (Span(Fraction(1), unit, self._unit().elapsed) for unit in ("days", "hours", "minutes"))
-        whole = (unit for unit in units if self.timeline.period % self.timeline.seconds(unit) == 0)
-        return next(whole, Span(Fraction(1), "seconds"))
-
-    def _span(self, seconds: int, unit: Span) -> str:
-        one = unit._replace(
-            amount=Fraction(1), unit=self.timeline.unit if unit.unit == "periods" else unit.unit
-        )
-        return span_text(one._replace(amount=Fraction(seconds, self.timeline.seconds(one))))
-
-    def _name(self, id: str) -> str:
-        task = self.outline.tasks.get(id)
-        return task.label if task else id
-
-    def _duration_text(self, id: str, periods: int) -> str:
-        job = self.jobs[id]
-        text = self._span(periods * self.timeline.period, job.task.duration if job.task else self._unit())
-        return f"{text} left" if job.began is not None and job.state != FINISHED else text
-
-    def _lag_text(self, link: Link, periods: int) -> str:
-        elapsed = self.timeline.axis is ALWAYS and link.calendar is None
-        return self._span(periods * self.timeline.period, self._unit()._replace(elapsed=elapsed))
-
-    def _start_text(self, time: int) -> str:
-        return self._moment_text(self.timeline.start_moment(time), time, finish=False)
-
-    def _finish_text(self, time: int) -> str:
-        return self._moment_text(self.timeline.finish_moment(time), time, finish=True)
-
-    def _moment_text(self, moment: int, time: int, *, finish: bool) -> str:
-        """A bare date where that says it all."""
-        exact, day = datetime_of(moment), _day(moment - finish)
-        if not (self.timeline.dated and exact and day):
-            return str(time) if self.length(1) == "1 period" else f"{self.length(time)} from the start"
-        bare = self.timeline.clock.moment(day, finish=finish) == moment
-        return day.isoformat() if bare else exact.isoformat(" ", "minutes")
-
-
-def _day(moment: int) -> date | None:
-    midnight = datetime_of(moment - moment % DAY)
-    return midnight and midnight.date()
 
 
 def translation_of(project: Project) -> Translation | None:

@@ -181,6 +181,7 @@ class ColumnSorter:
             return
         if numeric and header and EVERY_NAME in self._options.capacities:
             self._add_resource(column, None)
+            self._columns.notes.append(f"column {shown(header)} was read as a resource that '*' covers")
         elif numeric and header:
             self._faults.add(
                 f"column {shown(header)} holds numbers but has no capacity. If it is a resource, give that "

@@ -58,7 +58,8 @@ class Links:
             return
         if re.fullmatch(r"\d+,0", cell) and not self._names.find("0"):
             cell = cell.removesuffix(",0")  # one id, saved as a float with a decimal comma
-        if (is_nothing(cell) or as_number(cell) == 0) and not self._names.find(cell):
+        edge = cell.isalpha() and notions(cell) == {"start" if what == "predecessor" else "finish"}
+        if (edge or is_nothing(cell) or as_number(cell) == 0) and not self._names.find(cell):
             return
         if (listed := _LIST.fullmatch(cell)) and not self._names.find(cell):  # as a program prints a list
             cell = re.sub(r"""(^|,)\s*['"]|['"]\s*(?=,|$)""", r"\1", listed[1])

@@ -64,6 +64,7 @@ def unread_columns(
         "type": kinds == table.roles.get("type") or bool(hierarchy.flagged),
         "summary": bool(hierarchy.flagged),
         **dict.fromkeys(("lag", "max-lag"), bool(plan.links)),
+        **dict.fromkeys(("from-node", "to-node"), bool(plan.links) and "predecessors" not in plan.roles),
         **dict.fromkeys(("calendar", "milestone", "unique-id"), False),
         **dict.fromkeys(("complete", "remaining", "status", "actual-start", "actual-finish"), progress),
         **{role: hierarchy.source == role for role in ("parent", "level", "wbs")},

@@ -12,6 +12,7 @@ from ..plan.model import OFFICE_HOURS, Constraint, Plan, Rule, Source, WorkCalen
 from ..plan.options import Options
 from ..plan.words import option
 from ..tables import Row, Table
+from .arrows import NOTE, arrow_links
 from .citations import read_citations
 from .columns import ColumnSorter
 from .dependencies import dependencies
@@ -38,6 +39,8 @@ def plan_of_table(whole: Table, options: Options, sheets: dict[str, list[Row]]) 
     timing = Timing(table, columns.rules, options, bool(options.status_date or heading.status))
     cited, cite = read_citations(table, tasks.labels, columns.links, options.links_cite, faults)
     links = dependencies(table, tasks.ids, columns.links, cited, timing, faults)
+    if not columns.links and (links := arrow_links(table, tasks.ids)):
+        plan.notes.append(NOTE)
     resources = Resources(table, columns, options, faults)
     hierarchy = tasks.fill(plan, table, timing, resources, links)
     for title, others in beside.items():

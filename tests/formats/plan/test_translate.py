@@ -73,6 +73,13 @@ def test_a_milestone_is_on_the_evening_before_unless_something_puts_it_later():
     assert answer("id,duration,predecessors / a,5 / m,0,a", start_date=MONDAY)["finish_date"] == "2027-03-05"
 
 
+def test_a_start_on_a_day_off_moves_to_the_next_working_day():
+    assert dates(project_of("id,duration / m,0 / a,1", start_date="2027-03-06")) == {
+        "m": "08-08",
+        "a": "08-08",
+    }
+
+
 def test_elapsed_time_runs_through_nights_and_weekends():
     text = "id,duration,predecessors / pour,4d / cure,3 edays,pour / strip,4h,cure / fit,4h,strip+20 ehrs"
     found = timings(project_of(text, start_date=MONDAY))

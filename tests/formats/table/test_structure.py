@@ -120,6 +120,20 @@ def test_headings_totals_inactive_rows_and_further_tables_are_left_out():
     assert days("| id | duration | / |---|---| / | a | 3 |") == 3
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Activity,Duration / 1-2,3 / 2-3,4 / 1-3,1",
+        "Activity,Start Node,End Node,Duration / A,1,2,3 / B,2,3,4 / C,1,3,1",
+        "Activity,From Node,To Node,Duration / A,1,2,3 / B,2,3,4",
+        "Activity,i,j,Duration / A,1,2,3 / B,2,3,4",
+        "Sr. No.,Task,Duration,Predecessors,Successors / 1,A,3,Start,B / 2,B,4,A,End",
+    ],
+)
+def test_tables_from_textbooks(text):
+    assert days(text) == 7
+
+
 def test_a_row_for_each_link():
     assert project_of("id,duration,predecessor / a,1 / b,2 / c,1,a / c,1,b").activity("c").after == ("a", "b")
 
