@@ -127,10 +127,10 @@ def outcome(instance: Instance, result: cutset.Result, seconds: float) -> Outcom
     return Outcome(instance.name, result.method, *found, instance.critical_path, instance.upper)
 
 
-def run_all(work: Any, jobs: Sequence[Any], processes: int) -> list[Any]:
+def run_all(work: Any, jobs: Sequence[Any], processes: int, prepare: Any = warm_up) -> list[Any]:
     if processes == 1:
         return list(map(work, jobs))
-    warm_up()
+    prepare()
     with ProcessPoolExecutor(processes, get_context("spawn")) as pool:
         return list(pool.map(work, jobs))
 

@@ -20,7 +20,7 @@ _LP_STEPS = 200_000  # an LP that takes longer has too many feasible sets to giv
 
 
 def suits(net: Network) -> bool:
-    return net.size_with_waits <= MAX_SIZE
+    return not net.general and net.size_with_waits <= MAX_SIZE
 
 
 class Tree:

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from .jit import LANES, Array, State, bit_length, function, inline, kernel, part, scalar, vector
+from .general.placer import Placer, place_all
+from .general.settling import settle
+from .jit import GENERAL, LANES, Array, State, bit_length, function, inline, kernel, part, scalar, vector
 from .network import Network
 from .packing import copy
 from .profile import Grid, Steps, book_on_grid, book_on_steps, clear_grid, clear_steps
 from .rng import below
+
+_MOST_SWEEPS = 50  # activities that a maximum lag ties may only be able to take turns, a little at a time
 
 
 class Decoder(State):
@@ -17,41 +21,63 @@ class Decoder(State):
     net: Network = part(Network)
     grid: Grid = part(Grid)
     steps: Steps = part(Steps)
+    placer: Placer = part(Placer)  # in the general form
     on_grid: int = scalar()
     order: Array = vector()
     start: Array = vector()
     finish: Array = vector()
     makespan: int = scalar()
+    excess: int = scalar()  # how far the schedule is from feasible, which only a general one can be
+    passes: int = scalar()  # that it counts as
     key: Array = vector()  # what `sort_order` sorts by, per activity
     spare: Array = vector()
     counts: Array = vector(np.int32)
 
     def __init__(self, net: Network) -> None:
         super().__init__(net.form)
-        self.on_grid = on_grid = bool(Grid.suits(net))
+        self.on_grid = on_grid = not net.general and bool(Grid.suits(net))
         self.net, self.grid, self.steps = net, Grid(net, on_grid), Steps(net, not on_grid)
         self.order, self.start, self.finish, self.key, self.spare = np.zeros((5, net.size), np.int64)
         self.counts = np.empty(8 << net.size.bit_length(), np.int32)
+        self.passes = 1
+        if net.general:
+            self.placer = Placer(net, self.steps, self.order, self.start, self.finish)
 
-    def decode(self, order: Array) -> Array:
+    def decode(self, order: Array, passes: int = 1) -> Array:
         self.order[:] = order
-        _decode(self)
+        _decode(self, passes)
         return self.start.copy()
 
-    def left_justify(self, starts: Array) -> Array:
+    def left_justify(self, starts: Array, passes: int = 1) -> Array:
         """The active schedule that keeps the order of a feasible one. No activity starts later in it."""
-        return self.decode(starts.argsort(kind="stable"))
+        return self.decode(starts.argsort(kind="stable"), passes)
+
+    def settled(self, starts: Array) -> Array:
+        """A feasible schedule of a general network, with each activity as early as the others allow."""
+        self.start[:] = starts
+        for _ in range(_MOST_SWEEPS):
+            self.order[:] = self.start.argsort(kind="stable")
+            if not settle(self.placer):
+                break
+        return self.start.copy()
 
 
 @kernel
-def _decode(decoder: Decoder) -> None:
-    decode(decoder)
+def _decode(decoder: Decoder, passes: int) -> None:
+    decode(decoder, passes)
 
 
 @function
-def decode(decoder: Decoder) -> int:
-    """Give each activity of the list in turn its earliest feasible start, and return the makespan."""
-    decoder.makespan = _decode_on_grid(decoder) if decoder.on_grid else _decode_on_steps(decoder)
+def decode(decoder: Decoder, passes: int) -> int:
+    """Give each activity of the list in turn its earliest feasible start, and return the makespan.
+
+    A general network may need retries, for which it has up to `passes` in all.
+    """
+    if GENERAL:
+        decoder.makespan = place_all(decoder.placer, passes)
+        decoder.excess, decoder.passes = decoder.placer.excess, decoder.placer.passes
+    else:
+        decoder.makespan = _decode_on_grid(decoder) if decoder.on_grid else _decode_on_steps(decoder)
     return decoder.makespan
 
 
@@ -129,6 +155,8 @@ def reflect_order(decoder: Decoder, mirror: Decoder) -> None:
         mirror.order[position] = last - decoder.order[last - position]
         mirror.key[position] = decoder.makespan - decoder.finish[last - position]
     sort_order(mirror, mirror.key, decoder.makespan)
+    if GENERAL:
+        mirror.placer.origin = -decoder.makespan if mirror.placer.backward else 0
 
 
 @function

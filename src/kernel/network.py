@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from functools import cached_property
 from operator import mul
 from typing import NamedTuple
 
 import numpy as np
 
-from ..common.project import Project, checked
-from .jit import Array, Form, State, add_member, kernel, matrix, scalar, vector
+from .general.rules import Rules
+from .jit import Array, Form, State, add_member, kernel, matrix, part, scalar, vector
 from .packing import pack
 
 
@@ -37,6 +36,7 @@ class Network(State):
     need: Array = matrix(words=True)  # demand, capacity and guard bits as `packing` describes them
     full: Array = vector(words=True)
     guard: Array = vector(words=True)
+    free: Array = matrix(words=True)  # like `full`, for each change of supply
     first_before: Array = vector()  # j's predecessors are before[first_before[j] : first_before[j + 1]]
     before: Array = vector()
     lag_before: Array = vector()
@@ -47,16 +47,28 @@ class Network(State):
     tail: Array = vector()  # the longest path from an activity's start to the makespan
     ancestors: Array = matrix()  # the reachability matrix, a bit set per activity
     patience: Array = vector()  # how many steps of a profile one decoding may look at before it hurries
+    rules: Rules = part(Rules)  # in the general form
+    backward = False
 
     def __init__(
-        self, duration: Array, release: Array, cooldown: Array, links: Links, capacity: Array, demand: Array
+        self,
+        duration: Array,
+        release: Array,
+        cooldown: Array,
+        links: Links,
+        capacity: Array,
+        demand: Array,
+        rules: Rules | None = None,
     ) -> None:
         need, full, guard = pack(capacity.tolist(), demand)
-        super().__init__(Form.NARROW if len(full) == 1 else Form.PLAIN)
+        form = Form.NARROW if len(full) == 1 else Form.PLAIN
+        super().__init__(form if rules is None else form | Form.GENERAL)
+        if rules is not None:
+            self.rules = rules
         self.size = size = len(duration)
         self.duration, self.release, self.cooldown, self.links = duration, release, cooldown, links
         self.capacity, self.demand = capacity, demand
-        self.need, self.full, self.guard = need, full, guard
+        self.need, self.full, self.guard, self.free = need, full, guard, full[None]
         self.first_before, self.before, self.lag_before = _group(size, links.target, links.source, links.lag)
         self.first_after, self.after, self.lag_after = _group(size, links.source, links.target, links.lag)
         self.head, self.tail = release.copy(), cooldown + duration
@@ -126,50 +138,3 @@ def _trace_paths(net: Network) -> int:
             net.tail[j] = max(net.tail[j], net.duration[j] + net.lag_after[link] + net.tail[net.after[link]])
         length = max(length, net.head[j] + net.tail[j])
     return length
-
-
-class Encoding:
-    """The translation between a project and its network.
-
-    The network counts time in `unit`, the greatest common divisor of all the project's times. Every
-    start in an active schedule is a sum of such times, so the optimum is a multiple of it. Resources that
-    could serve all activities at once are left out.
-    """
-
-    def __init__(self, project: Project) -> None:
-        self.project = project = checked(project)
-        activities = project.in_order()
-        self.number = number = {activity.id: j for j, activity in enumerate(activities)}
-        links = [
-            x for j, a in enumerate(activities) for i in a.after for x in (number[i], j, a.lags.get(i, 0))
-        ]
-        duration, release = [a.duration for a in activities], [a.release for a in activities]
-        self.unit = unit = math.gcd(*duration, *release, *links[2::3]) or 1
-
-        column = {resource: k for k, resource in enumerate(project.resources)}
-        demand = np.zeros((len(activities), len(column)), np.int64)
-        for j, activity in enumerate(activities):
-            if activity.duration:
-                for resource, units in activity.needs.items():
-                    demand[j, column[resource]] = units
-        capacity = np.array(list(project.resources.values()), np.int64)
-        scarce = demand.sum(axis=0) > capacity
-
-        source, target, lag = np.array(links, np.int64).reshape(-1, 3).T
-        self.network = Network(
-            np.array(duration, np.int64) // unit,
-            np.array(release, np.int64) // unit,
-            np.zeros(len(activities), np.int64),
-            Links(source, target, lag // unit),
-            capacity[scarce],
-            np.ascontiguousarray(demand[:, scarce]),
-        )
-
-    def schedule(self, starts: Array) -> dict[str, int]:
-        times = (starts * self.unit).tolist()
-        return {activity.id: times[self.number[activity.id]] for activity in self.project.activities}
-
-    def ranks(self, schedule: dict[str, int]) -> Array:
-        """The order of a schedule's starts, which is all that left-justification needs of them."""
-        rank = {time: k for k, time in enumerate(sorted(schedule.values()))}
-        return np.array([rank[schedule[id]] for id in self.number], np.int64)

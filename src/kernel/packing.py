@@ -32,6 +32,12 @@ def pack(capacities: list[int], demand: Array) -> tuple[Array, Array, Array]:
     return need, np.array(full, np.int64), np.array(guard, np.int64)
 
 
+def pack_free(capacity: Array, supply: Array) -> Array:
+    """Rows of free capacity with these amounts."""
+    amounts, _, guard = pack(capacity.tolist(), supply)
+    return amounts | guard
+
+
 @inline
 def fits(need: Array, free: Array, guard: Array) -> bool:
     word = 0

@@ -4,12 +4,26 @@ from __future__ import annotations
 
 import numpy as np
 
-from .jit import LANES, Array, State, at_least, inline, load, lowest_bit, matrix, only, scalar, store, vector
+from .jit import (
+    GENERAL,
+    LANES,
+    Array,
+    State,
+    at_least,
+    inline,
+    load,
+    lowest_bit,
+    matrix,
+    only,
+    scalar,
+    store,
+    vector,
+)
 from .jit import shift_right as shift
 from .network import Network
-from .packing import copy, fits, take
+from .packing import copy, fits, give_back, take
 
-_NEVER = 2**62
+ENDLESS = 2**62
 
 
 class Grid(State):
@@ -95,20 +109,21 @@ class Steps(State):
     following: Array = vector()
     free: Array = matrix(words=True)
     at_end: Array = vector()  # for each booked activity, a step that begins no later than it ends
+    parent: Array = vector()  # the step that each was split from, in the general form
     count: int = scalar()
     patience: int = scalar()  # how many more steps may be looked at
     hurried: int = scalar()  # after that, the step before which no search begins
 
     def __init__(self, net: Network, used: bool) -> None:
         super().__init__(net.form)
-        most = 2 * net.size + 1 if used else 0
-        self.time, self.end, self.following, self.at_end = np.empty((4, most), np.int64)
+        most = (4 if net.general else 2) * net.size + len(net.free) if used else 0
+        self.time, self.end, self.following, self.at_end, self.parent = np.empty((5, most), np.int64)
         self.free = np.empty((most, len(net.full)), np.int64)
 
 
 @inline
 def clear_steps(steps: Steps, net: Network) -> None:
-    steps.time[0], steps.end[0], steps.count = 0, _NEVER, 1
+    steps.time[0], steps.end[0], steps.count = 0, ENDLESS, 1
     steps.patience, steps.hurried = net.patience[0], 0
     copy(net.full, steps.free[0])
 
@@ -120,6 +135,8 @@ def _split(steps: Steps, step: int, time: int) -> int:
     steps.time[new], steps.end[new], steps.following[new] = time, steps.end[step], steps.following[step]
     steps.end[step], steps.following[step] = time, new
     copy(steps.free[step], steps.free[new])
+    if GENERAL:
+        steps.parent[new] = step
     return new
 
 
@@ -165,3 +182,19 @@ def occupy(steps: Steps, need: Array, step: int, start: int, finish: int) -> int
         _split(steps, step, finish)
     take(need, steps.free[step])
     return steps.following[step]
+
+
+@inline
+def vacate(steps: Steps, need: Array, step: int, finish: int, count: int) -> None:
+    """Undo a booking that begins with `step`, and join the steps that were split since there were `count`."""
+    give_back(need, steps.free[step])
+    while steps.end[step] < finish:
+        step = steps.following[step]
+        give_back(need, steps.free[step])
+    while steps.count > count:
+        steps.count = last = steps.count - 1
+        steps.end[steps.parent[last]], steps.following[steps.parent[last]] = (
+            steps.end[last],
+            steps.following[last],
+        )
+    steps.hurried = 0

@@ -40,6 +40,7 @@ class Run:
         self.upper, self.lower = UNLIMITED, net.first_bound
         self.history: list[Progress] = []
         self.stopped = False
+        self.suspects: Array | None = None  # activities that were shown to have no schedule even alone
         self._callback, self._monitor, self._next_monitor = callback, monitor, 0.0
         self._lock = threading.RLock()
 
@@ -48,8 +49,14 @@ class Run:
         return self.budget.watch.seconds
 
     @property
+    def ceiling(self) -> int:
+        """Only a makespan below this is of interest. A lower bound past the horizon says that there is
+        none."""
+        return min(self.upper, self.net.horizon + 1)
+
+    @property
     def over(self) -> bool:
-        return self.stopped or self.lower >= self.upper
+        return self.stopped or self.lower >= self.ceiling
 
     def progress(self) -> Progress:
         return Progress(

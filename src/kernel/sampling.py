@@ -21,6 +21,7 @@ class Sampler(State):
     best: Array = vector()
     makespan: int = scalar()
     passes: int = scalar()
+    samples: int = scalar()  # decodings, which may take several passes each
 
     def __init__(self, net: Network, rng: Array) -> None:
         super().__init__(net.form)
@@ -29,22 +30,22 @@ class Sampler(State):
 
 
 @kernel
-def sample(sampler: Sampler, passes: int, good_enough: int) -> None:
-    """Make up to `passes` more schedules, and stop early at a makespan of `good_enough`."""
-    forward, backward = sampler.forward, sampler.backward
-    for _ in range(passes):
-        if sampler.makespan <= good_enough:
-            return
-        stage = sampler.passes % 3
+def sample(sampler: Sampler, wanted: int, most: int, good_enough: int) -> None:
+    """Make `wanted` more schedules, at most `most` with retries, and stop early at a makespan of
+    `good_enough`."""
+    forward, backward, before = sampler.forward, sampler.backward, sampler.passes
+    while sampler.passes < before + min(wanted, most) and sampler.makespan > good_enough:
+        stage = sampler.samples % 3
         if stage == 0:
-            sample_order(forward, sampler.rng, min(50, 5 * sampler.passes))
+            sample_order(forward, sampler.rng, min(50, 5 * sampler.samples))
         elif stage == 1:
             reflect_order(forward, backward)
         else:
             reflect_order(backward, forward)
-        sampler.passes += 1
-        decode(backward if stage == 1 else forward)
-        if forward.makespan < sampler.makespan:
+        decoder = backward if stage == 1 else forward
+        decode(decoder, before + most - sampler.passes)
+        sampler.samples, sampler.passes = sampler.samples + 1, sampler.passes + decoder.passes
+        if forward.makespan < sampler.makespan and not forward.excess:
             sampler.makespan = forward.makespan
             copy(forward.start, sampler.best)
 
@@ -57,6 +58,6 @@ class SamplingEngine:
 
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
         sampler, size, before = self._sampler, self._run.net.size, self._sampler.passes
-        sample(sampler, min(effort + size - 1, placements) // size, self._run.lower)
+        sample(sampler, -(-effort // size), placements // size, self._run.lower)
         self._run.offer(sampler.best, sampler.makespan)
         return (sampler.passes - before) * size, 0

@@ -26,8 +26,13 @@ class Side:
         assert best is not None
         return self.run.net.reflect(best) if self.mirrored else best
 
-    def offer(self, starts: Array) -> int:
-        """Make a feasible schedule of this side active, hand it to the run, and return the placements."""
-        active = self._decoder.left_justify(self.net.reflect(starts) if self.mirrored else starts)
-        self.run.offer(active, self._decoder.makespan)
-        return len(active)
+    def offer(self, starts: Array, passes: int = 1) -> int:
+        """Hand the run a feasible schedule of this side, left-justified, and return the placements."""
+        decoder, net = self._decoder, self.run.net
+        starts = self.net.reflect(starts) if self.mirrored else starts
+        active = decoder.left_justify(starts, passes)
+        if not decoder.excess:
+            self.run.offer(active, decoder.makespan)
+        if net.general and (decoder.excess or decoder.makespan > net.makespan(starts)):
+            self.run.offer(starts, net.makespan(starts))
+        return decoder.passes * net.size

@@ -8,7 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..kernel.general.rules import supply_row
 from ..kernel.jit import (
+    GENERAL,
     LANES,
     Array,
     State,
@@ -23,12 +25,19 @@ from ..kernel.jit import (
 )
 from ..kernel.network import Network
 from ..kernel.packing import copy
+from .arcs import Arcs, causes
 from .bounds import (
+    ARC,
     CLAUSE,
+    CYCLE,
     DECISION,
+    KIND,
     PRECEDENCE,
+    REASON_SHIFT,
     VIEW_SHIFT,
     Bounds,
+    entry_of,
+    finish_offset,
     negation,
     starts_by,
     starts_from,
@@ -46,6 +55,7 @@ class Analysis(State):
     bounds: Bounds = part(Bounds)
     clauses: Clauses = part(Clauses)
     scores: Scores = part(Scores)
+    arcs: Arcs = part(Arcs)  # in the general form
     conflicts: int = scalar()
     span: Array = vector()  # the timetable's
     needed: Array = vector()  # per trail entry: the part of it that the conflict needs, or 0
@@ -98,7 +108,8 @@ def _explain_conflict(analysis: Analysis) -> bool:
     """Need both sides of the conflict. False, with nothing needed, if the current level plays no part."""
     bounds, literal = analysis.bounds, analysis.bounds.failed
     analysis.open = analysis.count = 0
-    if bounds.failed_reason == PRECEDENCE:  # ask no more of the predecessor than the conflict takes
+    kind = bounds.failed_reason & KIND
+    if (kind == PRECEDENCE) | (kind == ARC):  # ask no more of the source than the conflict takes
         literal = negation(bounds.bound[literal >> VIEW_SHIFT ^ 1])
     _need(analysis, negation(literal))
     _explain(analysis, literal, bounds.failed_reason, bounds.failed_detail)
@@ -114,9 +125,7 @@ def _need(analysis: Analysis, literal: int) -> None:
     bounds, view = analysis.bounds, literal >> VIEW_SHIFT
     if analysis.assumed[view] >= literal:
         return
-    entry = bounds.last[view]
-    while bounds.replaced[entry] >= literal:
-        entry = bounds.previous[entry]
+    entry = entry_of(bounds, literal)
     current = bounds.depth[entry] == bounds.level
     if not analysis.needed[entry]:
         bump(analysis.scores, literal)
@@ -131,35 +140,59 @@ def _need(analysis: Analysis, literal: int) -> None:
 @function
 def _explain(analysis: Analysis, literal: int, reason: int, detail: int) -> None:
     """Need what implied `literal`. The bounds are back at what they were just before."""
-    if reason & 3 == PRECEDENCE:
+    if reason & KIND == PRECEDENCE:
         _need(analysis, literal - detail)
-    elif reason & 3 == CLAUSE:
-        words, clause = analysis.clauses.words, reason >> 2
+    elif reason & KIND == CLAUSE:
+        words, clause = analysis.clauses.words, reason >> REASON_SHIFT
         words[clause + USED] = analysis.conflicts
         for k in range(clause + FIRST, clause + FIRST + words[clause + SIZE]):
             if words[k] >> VIEW_SHIFT != literal >> VIEW_SHIFT:
                 _need(analysis, negation(words[k]))
+    elif GENERAL and reason == CYCLE:
+        for k in range(analysis.arcs.begin, analysis.arcs.count):
+            _need(analysis, analysis.arcs.conditions[k])
+    elif GENERAL and reason & KIND >= ARC:
+        for cause in causes(analysis.arcs, literal, reason, detail):
+            _need(analysis, cause)
     else:
         _explain_timetable(analysis, literal, detail)
 
 
 @inline
+def _pushed(analysis: Analysis, literal: int) -> int:
+    """The activity whose earliest start or latest finish the timetable has moved."""
+    return (literal >> VIEW_SHIFT + 1) - (literal >> VIEW_SHIFT & 1) * finish_offset(analysis.bounds)
+
+
+@inline
+def _ends_after(analysis: Analysis, j: int, time: int) -> int:
+    return starts_from(j + finish_offset(analysis.bounds), time + 1 - analysis.span[2 * j])
+
+
+@inline
+def _supply(analysis: Analysis, time: int) -> Array:
+    if GENERAL:
+        return analysis.net.rules.supply[supply_row(analysis.net.rules, time)]
+    return analysis.net.capacity
+
+
+@inline
 def _blocked_span(analysis: Analysis, literal: int, time: int) -> tuple[int, int, int]:
     """The periods that had no room for the literal's activity, and its own bound that led it there."""
-    j = literal >> VIEW_SHIFT + 1
-    duration = analysis.net.duration[j]
+    j = _pushed(analysis, literal)
     if literal >> VIEW_SHIFT & 1:
-        return min(time, time_of(literal) + duration), time, starts_by(j, time)
-    return time, max(time, time_of(literal) - 1), starts_from(j, time + 1 - duration)
+        return min(time, time_of(literal) + analysis.span[2 * j]), time, starts_by(j, time)
+    return time, max(time, time_of(literal) - 1), _ends_after(analysis, j, time)
 
 
 @inline
 def _find_covering(analysis: Analysis, j: int, first: int, last: int) -> int:
     """List the activities other than j whose compulsory parts hold the periods `first` to `last`."""
     edge, count = analysis.bounds.edge, 0
-    for block in range(len(edge) // LANES):
+    for block in range(len(analysis.span) // LANES):
         times = load(edge, block * LANES)
-        ends_after = at_least(times + load(analysis.span, block * LANES), last + 1)
+        finishes = load(edge, 2 * finish_offset(analysis.bounds) + block * LANES)
+        ends_after = at_least(finishes + load(analysis.span, block * LANES), last + 1)
         views = ends_after & ~at_least(times, first + 1) >> 1 & _EVEN
         while views:
             other = block * LANES + lowest_bit(views) >> 1
@@ -171,20 +204,20 @@ def _find_covering(analysis: Analysis, j: int, first: int, last: int) -> int:
 
 @inline
 def _is_assumed(analysis: Analysis, i: int, first: int, last: int) -> bool:
-    ends_after = starts_from(i, last + 1 - analysis.net.duration[i])
-    return (analysis.assumed[2 * i] >= ends_after) & (analysis.assumed[2 * i + 1] >= starts_by(i, first))
+    ends_after, assumed = _ends_after(analysis, i, last), analysis.assumed
+    return (assumed[ends_after >> VIEW_SHIFT] >= ends_after) & (assumed[2 * i + 1] >= starts_by(i, first))
 
 
 @inline
 def _explain_timetable(analysis: Analysis, literal: int, time: int) -> None:
     """Others covered some periods and left too little of one resource. Name just enough of them."""
-    net, j = analysis.net, literal >> VIEW_SHIFT + 1
+    net, j, supply = analysis.net, _pushed(analysis, literal), _supply(analysis, time)
     first, last, own = _blocked_span(analysis, literal, time)
     _need(analysis, own)
     count = _find_covering(analysis, j, first, last)
     resource, spare, best = 0, 0, -1.0
     for other in range(len(net.capacity)):
-        excess = net.demand[j, other] - net.capacity[other]
+        excess = net.demand[j, other] - supply[other]
         for k in range(count):
             excess += net.demand[analysis.covering[k], other]
         if excess > 0 and net.demand[j, other] and excess / net.capacity[other] > best:
@@ -197,32 +230,35 @@ def _explain_timetable(analysis: Analysis, literal: int, time: int) -> None:
             spare -= net.demand[i, resource]
         else:
             _need(analysis, starts_by(i, first))
-            _need(analysis, starts_from(i, last + 1 - net.duration[i]))
+            _need(analysis, _ends_after(analysis, i, last))
 
 
 @inline
 def _is_redundant(analysis: Analysis, literal: int, entry: int) -> bool:
     """Whether the literals that are still in the clause imply this one, by the rule that first did."""
     net, assumed, reason = analysis.net, analysis.assumed, analysis.bounds.reason[entry]
-    if reason & 3 == DECISION:
+    if reason & KIND == DECISION:
         return False
-    if reason & 3 == PRECEDENCE:
+    if reason & KIND == PRECEDENCE:
         cause = literal - analysis.bounds.detail[entry]
         return assumed[cause >> VIEW_SHIFT] >= cause
-    if reason & 3 == CLAUSE:
-        words, clause = analysis.clauses.words, reason >> 2
+    if reason & KIND == CLAUSE:
+        words, clause = analysis.clauses.words, reason >> REASON_SHIFT
         for k in range(clause + FIRST, clause + FIRST + words[clause + SIZE]):
             cause = negation(words[k])
             if words[k] >> VIEW_SHIFT != literal >> VIEW_SHIFT and assumed[cause >> VIEW_SHIFT] < cause:
                 return False
         return True
+    if GENERAL and reason & KIND >= ARC:
+        one, other = causes(analysis.arcs, literal, reason, analysis.bounds.detail[entry])
+        return (assumed[one >> VIEW_SHIFT] >= one) & (assumed[other >> VIEW_SHIFT] >= other)
     first, last, own = _blocked_span(analysis, literal, analysis.bounds.detail[entry])
     if assumed[own >> VIEW_SHIFT] < own:
         return False
-    j = literal >> VIEW_SHIFT + 1
+    j, supply = _pushed(analysis, literal), _supply(analysis, first)
     count = _find_covering(analysis, j, first, last)
     for resource in range(len(net.capacity)):
-        excess = net.demand[j, resource] - net.capacity[resource]
+        excess = net.demand[j, resource] - supply[resource]
         for k in range(count):
             i = analysis.covering[k]
             excess += net.demand[i, resource] * _is_assumed(analysis, i, first, last)

@@ -1,6 +1,7 @@
 """The bounds on every start time, and the trail of how they came about.
 
-Activity j has two *views*: 2j is its start and 2j + 1 the negated start. A *literal* says "this view is
+Variable j, which up to the number of activities is a start, has two *views*: 2j is the variable and
+2j + 1 its negation. A *literal* says "this view is
 at least this value" in one integer, view in the high bits. So a bound is the strongest literal that holds,
 adding to a literal strengthens it, and flipping the low bits negates it, in any time unit.
 """
@@ -9,14 +10,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernel.jit import LANES, Array, State, add_member, inline, scalar, vector
-from ..kernel.network import Network
+from ..kernel.jit import GENERAL, LANES, Array, Form, State, add_member, inline, scalar, vector
 
 VIEW_SHIFT = 44
 _BIAS = 1 << 42  # keeps every value, also one outside the horizon, inside its view's range
 _FLIP = (2 << VIEW_SHIFT) - 1
-# Why a literal holds: one of these in the two low bits of a reason, and a detail above them.
-DECISION, PRECEDENCE, CLAUSE, TIMETABLE = range(4)
+# Why a literal holds: one of these in the low bits of a reason, and a clause or an arc above them.
+DECISION, PRECEDENCE, CLAUSE, TIMETABLE, ARC, GUARD, CYCLE = range(7)
+REASON_SHIFT, KIND = 3, 7
 _MAX_TRAIL = 2**21
 
 
@@ -26,7 +27,9 @@ class Bounds(State):
     edge: Array = vector()  # per view: the earliest or the latest start, as a time
     last: Array = vector()  # per view: its latest entry on the trail
     moved: Array = vector()  # the set of views that the timetable has yet to look at
-    stale: Array = vector(np.uint8)  # per activity: its branching score must be worked out again
+    stale: Array = vector(np.uint8)  # per variable: its branching score must be worked out again
+
+    ends: int = scalar()  # activity j's finish is variable j + ends; 0 if durations alone give the finishes
 
     top: int = scalar()
     literal: Array = vector()  # the trail, entry by entry
@@ -45,19 +48,28 @@ class Bounds(State):
     changes: int = scalar()  # bounds moved so far: the measure of effort
     limit: int = scalar()  # of `changes`
 
-    def __init__(self, net: Network, deadline: int) -> None:
-        super().__init__(net.form)
-        views, latest = 2 * net.size, deadline - net.tail
+    def __init__(self, form: Form, earliest: Array, latest: Array, ends: int = 0) -> None:
+        super().__init__(form)
+        views, self.ends = 2 * len(earliest), ends
         self.edge = np.zeros(-(-views // (2 * LANES)) * 2 * LANES, np.int64)
-        self.edge[0:views:2], self.edge[1:views:2] = net.head, latest
+        self.edge[0:views:2], self.edge[1:views:2] = earliest, latest
         code = self.edge[:views] + _BIAS + (np.arange(views) // 2 << VIEW_SHIFT + 1)
         code[1::2] = (code[1::2] + 1) ^ _FLIP
         self.bound, self.root, self.last = code, code.copy(), np.zeros(views, np.int64)
-        self.moved, self.stale = np.zeros(len(self.edge) // 64, np.int64), np.ones(net.size, np.uint8)
-        entries = min(_MAX_TRAIL, int(np.abs(latest - net.head).sum()) + 1)  # each entry shrinks a window
+        self.moved, self.stale = np.zeros(len(self.edge) // 64, np.int64), np.ones(len(latest), np.uint8)
+        entries = min(_MAX_TRAIL, int(np.abs(latest - earliest).sum()) + 1)  # each entry shrinks a window
         trail = np.empty((7, entries + 2), np.int64)
         self.literal, self.replaced, self.previous, self.reason, self.detail, self.depth = trail[:6]
         self.level_start = trail[6]
+
+
+def is_set(variables: Array) -> Array:
+    """The literals that say that these variables of the values 0 and 1 are 1."""
+    return (variables << VIEW_SHIFT + 1) + _BIAS + 1
+
+
+def is_clear(variables: Array) -> Array:
+    return is_set(variables) ^ _FLIP
 
 
 @inline
@@ -80,6 +92,31 @@ def time_of(literal: int) -> int:
     """The time in `starts_from` or `starts_by`."""
     upper = literal >> VIEW_SHIFT & 1
     return ((literal ^ -upper) & _FLIP >> 1) - _BIAS - upper
+
+
+@inline
+def at_value(view: int, value: int) -> int:
+    """The literal "this view is at least `value`"."""
+    return starts_by(view >> 1, -value) if view & 1 else starts_from(view >> 1, value)
+
+
+@inline
+def value_of(literal: int) -> int:
+    return -time_of(literal) if literal >> VIEW_SHIFT & 1 else time_of(literal)
+
+
+@inline
+def finish_offset(bounds: Bounds) -> int:
+    return bounds.ends if GENERAL else 0
+
+
+@inline
+def entry_of(bounds: Bounds, literal: int) -> int:
+    """The entry that made a literal hold, which does not hold at the root."""
+    entry = bounds.last[literal >> VIEW_SHIFT]
+    while bounds.replaced[entry] >= literal:
+        entry = bounds.previous[entry]
+    return entry
 
 
 @inline

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernel.jit import Array, State, inline, part, scalar, vector
+from ..kernel.jit import GENERAL, Array, State, inline, part, scalar, vector
 from .bounds import VIEW_SHIFT, negation, starts_by, time_of
 from .clauses import Clauses, bucket
 
@@ -17,13 +17,15 @@ class Scores(State):
     score: Array = vector()  # per bucket of a start view
     split: Array = vector()  # the literal that was last bumped there
     bump: int = scalar()
-    best_score: Array = vector()  # per activity, over the literals that are still open
+    best_score: Array = vector()  # per variable, over the literals that are still open
     best_split: Array = vector()
-    guide: Array = vector()  # the start that each activity is steered towards
+    guide: Array = vector()  # the value that each variable is steered towards
+    activities: int = scalar()
+    unguided: int = scalar()  # there is no schedule yet
 
-    def __init__(self, clauses: Clauses) -> None:
+    def __init__(self, clauses: Clauses, activities: int) -> None:
         super().__init__(clauses.form)
-        self.clauses, self.bump = clauses, _FIRST_BUMP
+        self.clauses, self.bump, self.activities = clauses, _FIRST_BUMP, activities
         self.score, self.split = np.zeros((2, len(clauses.lists)), np.int64)
         self.best_score, self.best_split, self.guide = np.zeros((3, len(clauses.bounds.stale)), np.int64)
 
@@ -73,7 +75,15 @@ def next_decision(scores: Scores) -> int:
         return literal if scores.guide[choice] >= time_of(literal) else negation(literal)
     if choice < 0:
         return -1
-    for j in range(len(scores.best_score)):  # conflicts say nothing: go on as the serial scheme would
-        if scores.best_score[j] == 0 and scores.guide[j] < scores.guide[choice]:
+    for j in range(scores.activities):  # conflicts say nothing: go on as the serial scheme would
+        if scores.best_score[j] == 0 and _comes_before(scores, j, choice):
             choice = j
     return starts_by(choice, bounds.edge[2 * choice])
+
+
+@inline
+def _comes_before(scores: Scores, i: int, j: int) -> bool:
+    if GENERAL and scores.unguided:
+        edge = scores.clauses.bounds.edge
+        return edge[2 * i] < edge[2 * j] or (edge[2 * i] == edge[2 * j] and edge[2 * i + 1] < edge[2 * j + 1])
+    return scores.guide[i] < scores.guide[j]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..kernel.jit import Array, State, function, inline, matrix, part, scalar, vector
-from .bounds import CLAUSE, VIEW_SHIFT, Bounds, assert_literal, fails, holds, negation
+from .bounds import CLAUSE, REASON_SHIFT, VIEW_SHIFT, Bounds, assert_literal, fails, holds, negation
 
 # A clause is a run of words: these three, then its literals, the two watched ones first.
 SIZE, GLUE, USED, FIRST = range(4)
@@ -114,7 +114,7 @@ def _visit_list(clauses: Clauses, watching: Array, view: int) -> bool:
         while k < stop and fails(bounds, words[k]):
             k += 1
         if k == stop:
-            consistent = assert_literal(bounds, other, clause << 2 | CLAUSE, 0)
+            consistent = assert_literal(bounds, other, clause << REASON_SHIFT | CLAUSE, 0)
             place += 1
         elif holds(bounds, words[k]):
             watches[place, 1] = words[k]

@@ -22,7 +22,7 @@ class LearningEngine:
         self.side, self._from_below = side, from_below
         self._search: Search | None = None
         self._stride = 0  # from below: how far past the lower bound to aim
-        self._guided_by = 0
+        self._guided_by = self._first_deadline = 0
 
     @staticmethod
     def least(net: Network) -> Work:
@@ -30,12 +30,13 @@ class LearningEngine:
 
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
         shared = self.side.run
-        if self._search is None or self._search.deadline < shared.lower:
+        if self._search is None or self._search.deadline < shared.lower or self._is_outdated():
             self._search = self._new_search()
         search, bounds = self._search, self._search.bounds
-        search.deadline = min(search.deadline, shared.upper - 1)
-        if self._guided_by != shared.upper:
-            self._guided_by, search.scores.guide[:] = shared.upper, self.side.best()
+        search.deadline = min(search.deadline, shared.ceiling - 1)
+        if self._guided_by != shared.upper and shared.best is not None:
+            self._guided_by = shared.upper
+            search.steer(self.side.best())
         changes, decisions = bounds.changes, search.decisions
         bounds.limit = changes + placements - shared.net.size
         outcome = run(
@@ -43,7 +44,7 @@ class LearningEngine:
         )
         used = bounds.changes - changes
         if outcome == SOLVED:
-            used += self.side.offer(bounds.edge[: 2 * shared.net.size : 2])
+            used += self.side.offer(search.starts())
         elif outcome == REFUTED:
             shared.raise_bound(search.deadline + 1)
             self._stride = 2 * self._stride + 1 if search.analysis.conflicts < 20 else self._stride // 2
@@ -51,8 +52,13 @@ class LearningEngine:
             self._search = None
         return used, search.decisions - decisions
 
+    def _is_outdated(self) -> bool:
+        """Whether its tables were laid out for a far longer schedule, such as the horizon allows."""
+        return self.side.net.general and 3 * self.side.run.upper < 2 * self._first_deadline
+
     def _new_search(self) -> Search:
-        lower, deadline = self.side.run.lower, self.side.run.upper - 1
+        lower, deadline = self.side.run.lower, self.side.run.ceiling - 1
+        self._first_deadline = deadline
         if self._from_below:
             deadline = min(lower + self._stride, (3 * lower + deadline) // 4)
         self._guided_by = 0

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from ..kernel.jit import Array, State, bit_length, function, inline, kernel, part, scalar, vector
+from ..kernel.jit import GENERAL, Array, State, bit_length, function, inline, kernel, part, scalar, vector
 from ..kernel.network import Network
 from ..kernel.packing import copy
 from .analysis import Analysis, analyse
+from .arcs import Arcs, propagate_arcs, refute_cycle
 from .bounds import (
     CLAUSE,
     DECISION,
     PRECEDENCE,
+    REASON_SHIFT,
     VIEW_SHIFT,
     Bounds,
     assert_literal,
+    finish_offset,
     holds,
     starts_by,
     undo_entry,
@@ -22,6 +23,7 @@ from .bounds import (
 from .branching import Scores, age_scores, next_decision
 from .clauses import FIRST, Clauses, attach, forget_half, is_crowded, propagate_clauses
 from .timetable import Timetable, propagate_timetable, rewind_timetable
+from .variables import Variables
 
 PAUSED, REFUTED, SOLVED, STUCK = range(4)
 _RESTART_UNIT = 100  # conflicts, times the Luby sequence
@@ -36,8 +38,10 @@ class Search(State):
     table: Timetable = part(Timetable)
     scores: Scores = part(Scores)
     analysis: Analysis = part(Analysis)
-    first_arc: Array = vector()  # a bound on a view, plus one of its arcs, is a bound on another
-    arcs: Array = vector()
+    arcs: Arcs = part(Arcs)  # in the general form
+    first_step: Array = vector()  # a bound on a view, plus one of its steps, is a bound on another
+    steps: Array = vector()
+    fresh: int = scalar()  # the arcs have not yet seen the first bounds
     head: int = scalar()  # the trail has been propagated up to here
     deadline: int = scalar()  # the latest makespan that is wanted
     applied: int = scalar()  # the deadline that the root bounds reflect
@@ -50,26 +54,35 @@ class Search(State):
         """The deadline must be no shorter than the critical path."""
         super().__init__(net.form)
         self.net, self.deadline, self.applied = net, deadline, deadline
-        self.bounds = Bounds(net, deadline)
+        self.variables = variables = Variables(net, deadline)
+        self.bounds = Bounds(net.form, variables.earliest, variables.latest, variables.ends)
         self.clauses = Clauses(self.bounds)
-        self.table, self.scores = Timetable(net, self.bounds, deadline), Scores(self.clauses)
+        self.table, self.scores = Timetable(net, self.bounds, deadline), Scores(self.clauses, net.size)
         self.analysis = Analysis(net, self.scores, self.table.span)
-        source, target, lag = net.links
-        tails, heads = (
-            np.concatenate([2 * source, 2 * target + 1]),
-            np.concatenate([2 * target, 2 * source + 1]),
-        )
-        order = tails.argsort(kind="stable")
-        self.first_arc = tails[order].searchsorted(np.arange(2 * net.size + 1))
-        self.arcs = ((heads - tails << VIEW_SHIFT) + np.tile(net.duration[source] + lag, 2))[order]
+        self.first_step, self.steps = variables.steps()
+        if net.general:
+            self.arcs = self.analysis.arcs = Arcs(self.bounds, net.rules.calendars, variables.arcs())
+            self.fresh = True
+            self.steer(net.head)
+            self.scores.unguided = True
         self.clause_limit, self.next_restart = _FIRST_CLAUSE_LIMIT, _RESTART_UNIT
+
+    def steer(self, starts: Array) -> None:
+        """Decide as this schedule does, where there is a choice."""
+        self.scores.guide[:], self.scores.unguided = self.variables.values(starts), False
+
+    def starts(self) -> Array:
+        """The schedule, after a run that has solved."""
+        return self.bounds.edge[: 2 * self.net.size : 2].copy()
 
 
 @kernel
 def run(search: Search, changes: int, decisions: int) -> int:
     """Look for a schedule that meets the deadline, until about `changes` or exactly `decisions`."""
     bounds = search.bounds
-    if search.deadline < search.applied and not _apply_deadline(search):
+    if (GENERAL and search.fresh and not _begin(search)) or (
+        search.deadline < search.applied and not _apply_deadline(search)
+    ):
         return STUCK if bounds.overflow else REFUTED
     while True:
         if not _propagate(search):
@@ -100,10 +113,7 @@ def _propagate(search: Search) -> bool:
         while search.head < bounds.top:
             entry = search.head
             search.head += 1
-            if not (
-                _propagate_precedences(search, bounds.literal[entry])
-                and propagate_clauses(search.clauses, entry)
-            ):
+            if not (_propagate_precedences(search, entry) and propagate_clauses(search.clauses, entry)):
                 return False
         if not propagate_timetable(search.table):
             return False
@@ -112,28 +122,52 @@ def _propagate(search: Search) -> bool:
 
 
 @inline
-def _propagate_precedences(search: Search, literal: int) -> bool:
-    bounds, view = search.bounds, literal >> VIEW_SHIFT
-    if bounds.bound[view] == literal:  # otherwise a later entry has more to say
-        for index in range(search.first_arc[view], search.first_arc[view + 1]):
-            arc = search.arcs[index]
-            if not holds(bounds, literal + arc) and not assert_literal(
-                bounds, literal + arc, PRECEDENCE, arc
-            ):
-                return False
+def _propagate_precedences(search: Search, entry: int) -> bool:
+    bounds, literal = search.bounds, search.bounds.literal[entry]
+    view = literal >> VIEW_SHIFT
+    if bounds.bound[view] != literal:  # a later entry has more to say
+        return True
+    for index in range(search.first_step[view], search.first_step[view + 1]):
+        step = search.steps[index]
+        if not holds(bounds, literal + step) and not assert_literal(bounds, literal + step, PRECEDENCE, step):
+            return False
+    if GENERAL:
+        return propagate_arcs(search.arcs, view) and (
+            not _is_creeping(bounds, entry) or refute_cycle(search.arcs, entry)
+        )
     return True
+
+
+@inline
+def _is_creeping(bounds: Bounds, entry: int) -> bool:
+    """Whether this entry's view had already moved twice since the last decision."""
+    view = bounds.literal[entry] >> VIEW_SHIFT
+    for _ in range(2):
+        if not bounds.level or bounds.replaced[entry] <= bounds.root[view]:
+            return False
+        entry = bounds.previous[entry]
+    return bounds.depth[entry] == bounds.level
+
+
+@inline
+def _begin(search: Search) -> bool:
+    search.fresh = False
+    view = 0
+    while view < len(search.bounds.bound) and propagate_arcs(search.arcs, view):
+        view += 1
+    return view == len(search.bounds.bound)
 
 
 @function
 def _learn(search: Search) -> bool:
     analysis, clauses = search.analysis, search.clauses
-    search.bounds.overflow = clauses.top + FIRST + 2 * search.net.size >= len(clauses.words)
+    search.bounds.overflow = clauses.top + FIRST + len(search.bounds.bound) >= len(clauses.words)
     if search.bounds.overflow or not analyse(analysis):
         return False
     age_scores(search.scores)
     _backjump(search, analysis.backjump)
     clause = attach(clauses, analysis.size, analysis.glue, analysis.conflicts)
-    return assert_literal(search.bounds, clauses.words[clause + FIRST], clause << 2 | CLAUSE, 0)
+    return assert_literal(search.bounds, clauses.words[clause + FIRST], clause << REASON_SHIFT | CLAUSE, 0)
 
 
 @function
@@ -175,6 +209,9 @@ def _apply_deadline(search: Search) -> bool:
     search.applied = search.deadline
     for j in range(search.net.size):
         literal = starts_by(j, search.deadline - search.net.tail[j])
+        if GENERAL:
+            ends, latest = finish_offset(search.bounds), search.deadline - search.net.cooldown[j]
+            literal = starts_by(j + ends, latest if ends else latest - search.net.duration[j])
         if not holds(search.bounds, literal) and not assert_literal(search.bounds, literal, DECISION, 0):
             return False
     return True

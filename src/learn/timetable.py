@@ -1,8 +1,9 @@
 """Timetable propagation: no activity can be where the compulsory parts of others leave it no room.
 
 An activity's compulsory part runs from its latest start to its earliest end. The profile of those parts
-has a segment per period on a short horizon, and otherwise one between any two of their ends. Either way
-the same activities cover the whole of a segment, which the explanations in `analysis` rely on.
+has a segment per period on a short horizon, and otherwise one between any two of their ends or of the
+changes of supply. Either way the supply and the activities that cover a segment are the same throughout it,
+ which the explanations in `analysis` rely on.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..kernel.jit import (
+    GENERAL,
     LANES,
     Array,
     State,
@@ -25,7 +27,7 @@ from ..kernel.jit import (
 )
 from ..kernel.network import Network
 from ..kernel.packing import copy, fits, give_back, take
-from .bounds import TIMETABLE, Bounds, assert_literal, starts_by, starts_from
+from .bounds import TIMETABLE, Bounds, assert_literal, finish_offset, starts_by, starts_from
 
 _NEVER = 1 << 61
 _PERIODS_PER_ACTIVITY = 16  # up to this horizon, a segment per period is faster
@@ -40,22 +42,35 @@ class Timetable(State):
     ends: Array = vector()  # how many booked parts begin or end at time[k]
     free: Array = matrix(words=True)
     booked: Array = matrix()  # per activity: the part that the profile holds, or 0, 0
-    span: Array = vector()  # per view: the duration, or far below zero if no resource is used
+    span: Array = (
+        vector()
+    )  # per view: from its finish variable to the finish, or far below 0 if it uses nothing
+    moved: Array = vector()  # the part of the bounds' set that is about starts
     pending: Array = vector()  # the set of views to check against the profile
 
     def __init__(self, net: Network, bounds: Bounds, deadline: int) -> None:
         super().__init__(net.form)
         self.net, self.bounds = net, bounds
-        self.by_period = by_period = deadline <= _PERIODS_PER_ACTIVITY * net.size
-        segments = deadline + 2 if by_period else 2 * net.size + 4
-        self.time, self.ends = np.arange(segments + 1), np.ones(segments + 1, np.int64)
-        if not by_period:
-            self.time[1], self.count = _NEVER, 1
-        self.free = np.tile(net.full, (segments + 1, 1))
-        self.booked, self.pending = np.zeros((net.size, 2), np.int64), np.zeros_like(bounds.moved)
-        self.span = np.full(len(bounds.edge), -_NEVER)
-        self.span[: 2 * net.size] = np.repeat(np.where(net.need.any(axis=1), net.duration, -_NEVER), 2)
-        bounds.moved[:] = np.packbits(self.span > 0, bitorder="little").view(np.int64)
+        self.by_period = deadline <= _PERIODS_PER_ACTIVITY * net.size
+        self._lay_out_segments(deadline)
+        words = -(-net.size // LANES)
+        self.booked, self.pending = np.zeros((net.size, 2), np.int64), np.zeros(words, np.int64)
+        self.span, self.moved = np.full(64 * words, -_NEVER), bounds.moved[:words]
+        lengths = 0 if bounds.ends else net.duration
+        self.span[: 2 * net.size] = np.repeat(np.where(net.need.any(axis=1), lengths, -_NEVER), 2)
+        self.moved[:] = np.packbits(self.span >= 0, bitorder="little").view(np.int64)
+
+    def _lay_out_segments(self, deadline: int) -> None:
+        net, times = self.net, np.zeros(1, np.int64)
+        changes = net.rules.supply_time if net.general else times
+        if self.by_period:
+            times = np.arange(deadline + 2)
+        elif len(changes) > 1:
+            times = np.concatenate([times, changes[(changes > 0) & (changes <= deadline)], [deadline + 1]])
+        self.count, rows = len(times), len(times) + 1 + (0 if self.by_period else 2 * net.size + 3)
+        self.time, self.ends = np.full(rows, _NEVER), np.ones(rows, np.int64)
+        self.time[: len(times)] = times
+        self.free = net.free[changes.searchsorted(self.time, "right") - 1]
 
 
 @inline
@@ -111,15 +126,30 @@ def _rebook(table: Timetable, j: int, begin: int, end: int) -> int:
 
 
 @inline
+def _reach(table: Timetable, view: int) -> int:
+    """The earliest or the latest finish."""
+    return table.bounds.edge[view + 2 * finish_offset(table.bounds)] + table.span[view]
+
+
+@inline
+def _note_moved_finishes(table: Timetable) -> None:
+    moved, words = table.bounds.moved, len(table.moved)
+    if GENERAL and table.bounds.ends:
+        for word in range(words):
+            moved[word], moved[words + word] = moved[word] | moved[words + word], 0
+
+
+@inline
 def _compulsory_part(table: Timetable, j: int) -> tuple[int, int]:
-    begin, end = table.bounds.edge[2 * j + 1], table.bounds.edge[2 * j] + table.span[2 * j]
+    begin, end = table.bounds.edge[2 * j + 1], _reach(table, 2 * j)
     return (begin, end) if begin < end else (0, 0)
 
 
 @function
 def rewind_timetable(table: Timetable) -> None:
     """After a backjump: shrink the parts to what they were. The profile was consistent then."""
-    for view in members(table.bounds.moved):
+    _note_moved_finishes(table)
+    for view in members(table.moved):
         begin, end = _compulsory_part(table, view >> 1)
         if begin != table.booked[view >> 1, 0] or end != table.booked[view >> 1, 1]:
             _rebook(table, view >> 1, begin, end)
@@ -131,7 +161,8 @@ def rewind_timetable(table: Timetable) -> None:
 def propagate_timetable(table: Timetable) -> bool:
     """Book the parts that have grown, then push the bounds that moved or that lie where they grew."""
     bounds, low, high = table.bounds, _NEVER, 0
-    for view in members(bounds.moved):
+    _note_moved_finishes(table)
+    for view in members(table.moved):
         j = view >> 1
         begin, end = _compulsory_part(table, j)
         old_begin, old_end = table.booked[j, 0], table.booked[j, 1]
@@ -146,31 +177,34 @@ def propagate_timetable(table: Timetable) -> bool:
         views = bounds.moved[word]
         for half in range(2):
             edge = load(bounds.edge, word * 64 + half * LANES)
-            reach = edge + load(table.span, word * 64 + half * LANES)
+            finish = load(bounds.edge, 2 * finish_offset(bounds) + word * 64 + half * LANES)
+            reach = finish + load(table.span, word * 64 + half * LANES)
             views |= (at_least(reach, low + 1) & ~at_least(edge, high)) << half * LANES
         table.pending[word], bounds.moved[word] = views, 0
     for view in members(table.pending):
-        if table.span[view] > 0 and bounds.edge[view] != bounds.edge[view ^ 1] and not _push(table, view):
+        if table.span[view] >= 0 and bounds.edge[view] != bounds.edge[view ^ 1] and not _push(table, view):
             return False
     return True
 
 
 @inline
 def _push(table: Timetable, view: int) -> bool:
-    """Move an earliest start past, or a latest start ahead of, each segment that has no room for it."""
-    bounds, j, duration, consistent = table.bounds, view >> 1, table.span[view], True
-    while consistent:
-        start = bounds.edge[view]
-        first, last, k = _segment(table, start), _segment(table, start + duration - 1), -1
+    """Move an earliest start past, or a latest finish ahead of, each segment that has no room for it."""
+    bounds, j, ends = table.bounds, view >> 1, finish_offset(table.bounds)
+    while True:
+        start, finish = bounds.edge[view], _reach(table, view)
+        first, last, k = _segment(table, start), _segment(table, finish - 1), -1
         for step in range(last - first + 1):  # the last one found moves the bound furthest
             other = last - step if view & 1 else first + step
             own = (table.booked[j, 0] <= table.time[other]) & (table.time[other] < table.booked[j, 1])
             k = k if own | fits(table.net.need[j], table.free[other], table.net.guard) else other
         if k < 0:
-            break
+            return True
         if view & 1:
-            literal, time = starts_by(j, table.time[k] - duration), max(start, table.time[k])
+            literal, time = starts_by(j + ends, table.time[k] - table.span[view]), max(start, table.time[k])
         else:
-            literal, time = starts_from(j, table.time[k + 1]), min(start + duration, table.time[k + 1]) - 1
-        consistent = assert_literal(bounds, literal, TIMETABLE, time)
-    return consistent
+            literal, time = starts_from(j, table.time[k + 1]), min(finish, table.time[k + 1]) - 1
+        if not assert_literal(bounds, literal, TIMETABLE, time):
+            return False
+        if ends:  # the activity's other end follows by an arc, and then it is looked at again
+            return True

@@ -93,12 +93,13 @@ class ScatterEngine:
         wanted = min(
             effort // size, 2 * scatter.fresh if scatter.fresh > 0 else int(self._rounds.length) // 32
         )
-        passes = before + min(placements // size, max(PASSES_PER_CHILD, wanted))
+        most = before + placements // size
+        passes = min(most, before + max(PASSES_PER_CHILD, wanted))
         while self._suggestions and scatter.passes + PASSES_PER_CHILD <= passes:
             mirrored, starts = self._suggestions.pop()
             self._sets[mirrored].decoder.order[:] = starts.argsort(kind="stable")
-            evolve(scatter, scatter.passes + PASSES_PER_CHILD, -1, mirrored)
-        evolve(scatter, passes, run.lower, NOTHING)
+            evolve(scatter, scatter.passes + PASSES_PER_CHILD, most, -1, mirrored)
+        evolve(scatter, passes, most, run.lower, NOTHING)
         run.offer(scatter.best, scatter.makespan)
         used = (scatter.passes - before) * size
         self._by_combination.add(scatter.gains - gains, used)

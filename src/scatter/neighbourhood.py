@@ -10,7 +10,7 @@ from ..bnb.tree import Tree
 from ..common.project import Project, checked
 from ..kernel.budget import UNLIMITED
 from ..kernel.decoder import Decoder
-from ..kernel.network import Encoding
+from ..kernel.encoding import Encoding
 from ..relations.extra import extra_relations, with_relations
 from ..relations.features import wider_features
 from ..relations.schedules import left_justify

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..kernel.decoder import Decoder, sort_order
 from ..kernel.jit import (
+    GENERAL,
     LANES,
     Array,
     State,
@@ -24,6 +25,7 @@ from ..kernel.network import Network
 
 _RELATIONS_PER_ACTIVITY = 16  # a schedule with more is compared by its earliest ones
 _SCORE_PER_PERIOD = 64
+_EXCESS_WEIGHT = 8
 _CROWDED_OUT = 2**61  # the score of a member that goes next
 
 
@@ -118,7 +120,10 @@ def _score(decoder: Decoder) -> int:
     total = 0
     for j in range(decoder.net.size):
         total += decoder.start[j]
-    return decoder.makespan * _SCORE_PER_PERIOD + total * (_SCORE_PER_PERIOD // 2) // decoder.net.size
+    length = decoder.makespan
+    if GENERAL and decoder.excess:  # after every feasible schedule, and by how near it is to one
+        length += 2 * decoder.placer.horizon + _EXCESS_WEIGHT * decoder.excess
+    return length * _SCORE_PER_PERIOD + total * (_SCORE_PER_PERIOD // 2) // decoder.net.size
 
 
 @inline

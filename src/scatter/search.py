@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..kernel.decoder import decode, reflect_order, sample_order
-from ..kernel.jit import Array, State, function, kernel, part, scalar, vector
+from ..kernel.jit import GENERAL, Array, State, function, kernel, part, scalar, vector
 from ..kernel.network import Network
 from ..kernel.packing import copy
 from ..kernel.rng import below
@@ -39,8 +39,9 @@ class Scatter(State):
 
 
 @kernel
-def evolve(scatter: Scatter, passes: int, good_enough: int, suggested: int) -> None:
-    """Make children while `passes` allows, or until one has a makespan of `good_enough`.
+def evolve(scatter: Scatter, passes: int, most: int, good_enough: int, suggested: int) -> None:
+    """Make children while `passes` allows, or until one has a makespan of `good_enough`. Retries may go on
+    until `most`.
 
     If `suggested` is a direction, 0 or 1, the first child is the list already in that side's decoder.
     """
@@ -55,18 +56,20 @@ def evolve(scatter: Scatter, passes: int, good_enough: int, suggested: int) -> N
             else:
                 combine(members, scatter.children >> 1, scatter.rng)
             scatter.children += 1
-        _improve(scatter, direction)
+        _improve(scatter, direction, most)
 
 
 @function
-def _improve(scatter: Scatter, direction: int) -> None:
+def _improve(scatter: Scatter, direction: int, most: int) -> None:
     """Decode the child and justify it, offering each schedule to the set of its direction."""
     for step in range(PASSES_PER_CHILD):
         members, other = (
             (scatter.backward, scatter.forward) if direction else (scatter.forward, scatter.backward)
         )
-        makespan = decode(members.decoder)
-        scatter.passes += 1
+        makespan = decode(members.decoder, most - scatter.passes - (PASSES_PER_CHILD - 1 - step))
+        scatter.passes += members.decoder.passes
+        if GENERAL and members.decoder.excess:
+            makespan = 2**62
         if not (direction and scatter.one_way):
             scatter.gains += admit(members, scatter.radius)
         if not direction and makespan < scatter.makespan:

@@ -65,9 +65,7 @@ def solve(
         if method == "cpsat":
             from .cpsat import solve_with_cpsat
 
-            result = solve_with_cpsat(
-                project, request.seconds, request.seed, workers, given, callback, monitor
-            )
+            result = solve_with_cpsat(project, request)
         else:
             from .session import solve_with_engines
 
@@ -75,6 +73,8 @@ def solve(
     except Interrupted as interrupt:
         raise Interrupted(_confirmed(interrupt.result)) from None
     except KeyboardInterrupt:
+        if not project.plain and given is None:
+            raise
         raise Interrupted(_confirmed(_without_kernels(project, method, given))) from None
     return _confirmed(result)
 

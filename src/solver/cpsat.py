@@ -3,27 +3,20 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
 from dataclasses import replace
 
 from ..common.project import Project
-from ..common.result import Interrupted, Progress, Result
+from ..common.result import Infeasible, Interrupted, Progress, Result
 from ..relations.schedules import justified
 from ..verifier import cpsat
+from .request import Request
 
 _OVERTIME = 0.5  # seconds past the limit after which a huge schedule is only roughly justified
 
 
-def solve_with_cpsat(
-    project: Project,
-    time_limit: float,
-    seed: int,
-    workers: int,
-    given: dict[str, int] | None,
-    callback: Callable[[Progress], object] | None,
-    monitor: Callable[[Progress], object] | None,
-) -> Result:
-    stop_at = time.monotonic() + time_limit + _OVERTIME
+def solve_with_cpsat(project: Project, request: Request) -> Result:
+    given, callback, monitor = request.given, request.callback, request.monitor
+    stop_at = time.monotonic() + request.seconds + _OVERTIME
     given = given and justified(project, given, stop_at=stop_at)
 
     def report(progress: Progress) -> object:
@@ -33,9 +26,18 @@ def solve_with_cpsat(
 
     try:
         result = cpsat.solve_cpsat(
-            project, time_limit=time_limit, seed=seed, workers=workers, start_from=given, report=report
+            project,
+            time_limit=request.seconds,
+            seed=request.seed,
+            workers=request.workers,
+            start_from=given,
+            report=report,
         )
         return _made_active(result, stop_at)
+    except Infeasible as proof:
+        from .session import explained
+
+        raise explained(proof, request) from None
     except Interrupted as interrupt:
         raise Interrupted(
             _made_active(interrupt.result, min(stop_at, time.monotonic() + _OVERTIME))

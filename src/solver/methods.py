@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 from ..bnb.engine import TreeEngine
 from ..bnb.tree import suits
 from ..kernel.budget import Work
-from ..kernel.run import Run
+from ..kernel.general.network import GeneralNetwork
+from ..kernel.run import Engine, Run
 from ..kernel.sampling import SamplingEngine
 from ..kernel.side import Side
 from ..learn.engine import MAX_SIZE, LearningEngine
 from ..scatter.engine import ScatterEngine
+from .blocks import BlocksEngine
 from .pacing import Player
 from .request import Parts, Request
 
@@ -23,9 +26,11 @@ DEEPEST = 4  # times that level: the share falls no further
 TREE_SIZE = 40  # activities; beyond this its proofs get rare, with the square of the size
 LEARNING = 1.0  # for a gap that is nearly closed
 REACH = 3.0  # gap times size that halves it: a rough count of the decisions that a proof has to refute
+GENERAL_REACH = 30.0  # the same beyond the textbook problem, where there is no tree and lists do less well
 REACH_SCHEDULES = 50_000  # longer runs reach further
 BELOW = 0.2  # the destructive bound's part of the learning
 LEAST_BELOW = 0.01
+FIRST_SCHEDULE = 6.0  # until there is one
 SAMPLING = 0.1  # of the trees' shares, when they have no search to give them an upper bound
 
 
@@ -36,7 +41,11 @@ def hybrid(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]:
         return [*trees, *searches]
     learner, least = partial(LearningEngine, Side(run, False)), LearningEngine.least(run.net)
     above = Player(partial(learner, from_below=False), lambda: _hope(run), least)
-    below = Player(partial(learner, from_below=True), lambda: LEAST_BELOW + BELOW * _hope(run), least)
+    below = Player(
+        partial(learner, from_below=True),
+        lambda: (LEAST_BELOW + BELOW * _hope(run)) * (run.best is not None),
+        least,
+    )
     return [*trees, above, *searches, below]
 
 
@@ -65,7 +74,18 @@ def scatter(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]
     def share() -> float:
         return max(LEAST_SEARCH, 1 / (1 + run.budget.placements / run.net.size**4)) / request.workers
 
-    return [Player(partial(search, (request.seed, k)), share, least) for k in range(request.workers)]
+    searches = [Player(partial(search, (request.seed, k)), share, least) for k in range(request.workers)]
+    return [*_first_schedule(run), *searches]
+
+
+def _first_schedule(run: Run) -> list[Player]:
+    """Where no list is sure to decode, the learning engine finds a schedule or proves that there is none."""
+    net = run.net
+    if run.best is not None or not isinstance(net, GeneralNetwork):
+        return []
+    whole = partial(LearningEngine, Side(run, False), from_below=False)
+    build: Callable[[], Engine] = whole if net.problem.anchored else partial(BlocksEngine, run, net)
+    return [Player(build, lambda: FIRST_SCHEDULE * (run.best is None), LearningEngine.least(net))]
 
 
 def _trees(run: Run, parts: Parts) -> list[Player]:
@@ -86,8 +106,12 @@ def _trees(run: Run, parts: Parts) -> list[Player]:
 
 
 def _hope(run: Run) -> float:
+    if run.best is None:
+        return 0
     size = run.net.size
-    reach = REACH * max(1, run.budget.placements / size / REACH_SCHEDULES) ** 0.2
+    reach = (GENERAL_REACH if run.net.general else REACH) * max(
+        1, run.budget.placements / size / REACH_SCHEDULES
+    ) ** 0.2
     return LEARNING / (1 + (size * (run.upper - run.lower) / run.upper / reach) ** 3)
 
 

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
 from multiprocessing import get_context
 
+from ..common.activity import Link
 from ..common.generator import generate
 from ..common.project import Project
 from ..kernel.budget import Budget, Limits
+from ..kernel.decoder import Decoder
+from ..kernel.encoding import Encoding
 from ..kernel.jit import Stopwatch
-from ..kernel.network import Encoding
 from ..kernel.run import Run
 from ..kernel.sampling import SamplingEngine
 from ..kernel.side import Side
@@ -26,10 +30,18 @@ def _textbook(size: int, resources: int) -> Project:
     )
 
 
-# Each group shares no kernel with the others, so they can be compiled side by side.
-_GROUPS: list[Callable[[], list[Project]]] = [
-    lambda: [_textbook(40, 4)],
-    lambda: [_textbook(40, 30)],
+def _general(resources: int) -> Project:
+    project = _textbook(40, resources)
+    first, last = project.activities[0].id, project.activities[-1].id
+    return replace(project, links=(Link(first, last, "SS", -999, 999),))
+
+
+# The groups share hardly any kernel, so they can be compiled side by side.
+_GROUPS: list[Callable[[], Project]] = [
+    partial(_general, 4),
+    partial(_general, 30),
+    partial(_textbook, 40, 4),
+    partial(_textbook, 40, 30),
 ]
 
 
@@ -43,13 +55,13 @@ def compile_everything(processes: int = 1) -> None:
 
 
 def _compile_group(group: int) -> None:
-    for project in _GROUPS[group]():
-        net = Encoding(project).network
-        run = Run(net, Budget(Limits(schedules=10**6), net, Stopwatch()))
-        run.turn(sampler := SamplingEngine(run, 0), 1)
-        if run.best is not None:
-            Side(run, False).offer(run.best)
-        for player in hybrid(run, Request("hybrid", 0), sampler):
-            engine = player.build()
-            for _ in range(_TURNS):
-                run.turn(engine, _EFFORT)
+    net = Encoding(_GROUPS[group]()).network
+    run = Run(net, Budget(Limits(schedules=10**6), net, Stopwatch()))
+    run.turn(sampler := SamplingEngine(run, 0), _EFFORT)
+    Side(run, False).offer(Side(run, False).best())
+    if net.general:
+        Decoder(net).settled(Side(run, False).best())
+    for player in hybrid(run, Request("hybrid", 0), sampler):
+        engine = player.build()
+        for _ in range(_TURNS):
+            run.turn(engine, _EFFORT)

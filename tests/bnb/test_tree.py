@@ -4,7 +4,7 @@ import pytest
 from cutset import Activity, Project, check
 from cutset.bnb.path import Rule
 from cutset.bnb.tree import Tree
-from cutset.kernel.network import Encoding
+from cutset.kernel.encoding import Encoding
 
 from tests import naive
 

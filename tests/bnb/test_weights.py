@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from cutset import Activity, Project, Reachability
 from cutset.bnb.tree import Tree
-from cutset.kernel.network import Encoding
+from cutset.kernel.encoding import Encoding
 
 from tests import naive
 

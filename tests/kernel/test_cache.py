@@ -17,7 +17,7 @@ pytestmark = pytest.mark.skipif(
 SETUP = """
 import logging, os, sys, threading, time, cutset
 from cutset.kernel.jit import loading
-from cutset.kernel.network import Encoding
+from cutset.kernel.encoding import Encoding
 logging.basicConfig(level=logging.INFO)
 def ancestors():
     project = cutset.Project({}, [cutset.Activity("a", 1), cutset.Activity("b", 1, after=["a"])])

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from cutset import Activity, Project, generate, serial_schedule
 from cutset.kernel.decoder import Decoder
-from cutset.kernel.network import Encoding
+from cutset.kernel.encoding import Encoding
 from cutset.kernel.rng import new_rng
 from cutset.kernel.sampling import Sampler, sample
 
@@ -62,7 +62,7 @@ def test_justification_never_lengthens_a_schedule(form):
         sampler = Sampler(encoding.network, new_rng(seed))
         lengths = []
         for decoder in (sampler.forward, sampler.backward, sampler.forward):
-            sample(sampler, 1, -1)
+            sample(sampler, 1, 1, -1)
             lengths.append(decoder.makespan)
         assert lengths == sorted(lengths, reverse=True)
         assert naive.is_active(project, encoding.schedule(sampler.best))

@@ -4,7 +4,7 @@ import pytest
 from cutset import check, generate, solve
 from cutset.bnb.path import Rule
 from cutset.bnb.tree import Tree
-from cutset.kernel.network import Encoding
+from cutset.kernel.encoding import Encoding
 from cutset.learn.search import PAUSED, REFUTED, SOLVED, STUCK, Search, run
 
 from tests import naive

@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 from cutset import check, distance, extra_relations, generate, solve
-from cutset.kernel.network import Encoding
+from cutset.kernel.encoding import Encoding
 from cutset.kernel.rng import new_rng
 from cutset.scatter.descent import Descent
 from cutset.scatter.search import NOTHING, Scatter, evolve
@@ -15,7 +15,7 @@ def evolved(project, passes, radius=0, size=8):
     scatter = Scatter(encoding.network, 40, new_rng(0))
     scatter.forward.size = scatter.backward.size = size
     scatter.radius, scatter.fresh = radius, 4 * size
-    evolve(scatter, passes, -1, NOTHING)
+    evolve(scatter, passes, passes, -1, NOTHING)
     return encoding, scatter
 
 

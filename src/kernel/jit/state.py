@@ -119,6 +119,8 @@ class State:
     _types: ClassVar[dict[Form, StateType]]
 
     def __init_subclass__(cls) -> None:
+        if State not in cls.__bases__:  # to kernels it is its parent
+            return
         cls._slots = sum(field.slots for field in _fields(cls).values())
         cls._types = {form: StateType(cls, form) for form in map(Form, range(4))}
 

@@ -1,0 +1,1 @@
+"""The wider model in arrays: every kind of link, deadlines, availability and calendars."""

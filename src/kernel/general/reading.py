@@ -1,0 +1,93 @@
+"""From a project that is not plain to its arrays."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...common.project import Project
+from ..jit import Array
+from .calendars import NEVER, NO_CALENDAR, Calendars
+from .problem import CALENDAR, LAG, TARGET, TO_END, Problem
+
+
+def problem_of(project: Project, demand: Array) -> tuple[Problem, int]:
+    """The problem, with the activities in the project's order, and its time unit.
+
+    Rounding every start down to a multiple of the times' greatest common divisor keeps a schedule feasible.
+    The exception is a link to the finish of an activity that pauses: one period of work after a break may
+    meet it. Then the unit is 1.
+    """
+    activities = project.activities
+    calendars = {name: np.array(c.breaks, np.int64) for name, c in project.calendars.items() if c.breaks}
+    numbers: dict[str | None, int] = {name: 2 * k for k, name in enumerate(calendars)}
+    duration, release, deadline, calendar = np.array(
+        [
+            (
+                a.duration,
+                a.release,
+                NEVER if a.deadline is None else a.deadline,
+                numbers.get(a.calendar, NO_CALENDAR),
+            )
+            for a in activities
+        ],
+        np.int64,
+    ).T.copy()
+    calendar[duration == 0] = NO_CALENDAR
+    arcs, (supply_time, supply) = _arcs(project, numbers), _supply(project)
+    times = duration, release, arcs[:, LAG], supply_time[1:], *calendars.values()
+    unit = math.gcd(*(int(np.gcd.reduce(column, axis=None)) for column in times)) or 1
+    if calendars and (arcs[:, TO_END] & (calendar[arcs[:, TARGET]] >= 0)).any():
+        unit = 1
+    arcs[:, LAG] //= unit
+    supply_time[1:] //= unit
+    deadline[deadline < NEVER] //= unit
+    return Problem(
+        duration // unit,
+        calendar,
+        release // unit,
+        np.zeros(len(activities), np.int64),
+        np.full(len(activities), -NEVER),
+        deadline,
+        demand,
+        arcs,
+        supply_time,
+        supply,
+        Calendars([breaks // unit for breaks in calendars.values()]),
+    ), unit
+
+
+def _arcs(project: Project, calendars: dict[str | None, int]) -> Array:
+    """Links are numbered as `all_links` yields them. A maximum lag is an arc the other way."""
+    number = {activity.id: j for j, activity in enumerate(project.activities)}
+    cells: list[int] = []
+    for j, activity in enumerate(project.activities):
+        for other in activity.after:
+            cells += number[other], j, True, False, activity.lags.get(other, 0), NO_CALENDAR, len(cells) // 7
+    for k, link in enumerate(project.links, len(cells) // 7):
+        source, target, calendar = (
+            number[link.source],
+            number[link.target],
+            calendars.get(link.calendar, NO_CALENDAR),
+        )
+        from_end, to_end = link.kind[0] == "F", link.kind[1] == "F"
+        cells += source, target, from_end, to_end, link.lag, calendar, k
+        if link.max_lag is not None:
+            cells += target, source, to_end, from_end, -link.max_lag, calendar, k
+    arcs = np.array(cells, np.int64).reshape(-1, 7)
+    arcs[arcs[:, LAG] == 0, CALENDAR] = NO_CALENDAR
+    return arcs
+
+
+def _supply(project: Project) -> tuple[Array, Array]:
+    times = np.array(
+        [-NEVER, *sorted({t for changes in project.availability.values() for t in changes} - {0})]
+    )
+    supply = np.tile(np.array(list(project.resources.values()), np.int64), (len(times), 1))
+    for column, (resource, capacity) in enumerate(project.resources.items()):
+        if changes := project.availability.get(resource):
+            when, units = np.array(sorted({0: capacity, **changes}.items())).T
+            supply[:, column] = units[when.searchsorted(np.maximum(times, 0), "right") - 1]
+    changed = np.append(True, (supply[1:] != supply[:-1]).any(axis=1))
+    return times[changed], supply[changed]
