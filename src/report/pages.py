@@ -19,7 +19,7 @@ from .load_charts import load_charts
 from .plan import Plan
 
 _ZOOMS = (1, 4, 16, 64)
-_ZOOM_UNTIL = 80  # days or periods across the chart, at which each one can be told from the next
+_ZOOM_UNTIL = 40  # days or periods across the chart, at which each one can be told from the next
 _WEEKENDS_UNTIL = 330  # days across the chart. With more, weekends would only be a grey haze.
 _NOTEBOOK_ROWS = 300
 _LABEL_CELLS = 44
