@@ -43,7 +43,9 @@ def adapted(project: Any) -> dict[str, Any]:
     for top in project.getChildTasks():
         top.setDeadline(settings.getMustFinishBy())
     lag_calendars = _lag_calendars(activities, str(settings.getRelationshipLagCalendar().name()))
+    project.getCustomFields().getOrCreate(java_class("org.mpxj.TaskField").TEXT30).setAlias("Activity ID")
     for task in activities:
+        task.setText(30, task.getActivityID())
         _adapt_calendar(task)
     spanning = [task for task in activities if task.getActivityType().name() in _SPANNING]
     for task in spanning:

@@ -68,11 +68,14 @@ def number(element: Element, name: str, default: int = 0) -> Fraction:
 
 
 def amount(element: Element, name: str, default: int = 0) -> Fraction:
-    """A number from 0 up. A third is written as 0.333333, and read as a third again."""
+    """A number from 0 up. A third is written as 0.3333, and read as a third again."""
     found = number(element, name, default)
     if found.numerator < 0:
         raise _wrong(name, "0 or more", text(element, name))
-    return found if found.denominator <= 10_000 else found.limit_denominator(10_000)
+    if found.denominator <= 1000:
+        return found
+    simple = found.limit_denominator(100)
+    return simple if abs(simple - found) <= Fraction(1, 20_000) else found.limit_denominator(10_000)
 
 
 def integer(element: Element, name: str, default: int = 0) -> int:

@@ -99,6 +99,7 @@ def test_primaveras_activities(save, mpxj):
     days = {id: f"{t.begins:%m-%d}" for id, t in translation.timings(earliest(project)).items()}
     assert days == {"SHED": "03-01", "A10": "03-01", "A20": "03-10", "A40": "03-02", "A50": "03-15"}
     assert (project.resources, project.activity("A50").needs) == ({"Crane": 2}, {"Crane": 2})
+    assert b"<Value>A50</Value>" in levelled_xml(project, earliest(project))
     assert all(a.deadline for a in project.activities)
     assert "only span others were made inactive: Béton 30 (A30)" in "\n".join(translation.notes)
 

@@ -161,7 +161,7 @@ def test_only_work_resources_are_levelled_and_shares_are_exact(save):
         resource(3, Type=0),
         resource(4, Type=0, IsCostResource=1),
     ]
-    shares = {1: 0.5, 2: 0.333333333, 3: 500, 4: 1, -65535: 1}
+    shares = {1: 0.5, 2: 0.3333, 3: 500, 4: 1, -65535: 1}
     assignments = [assign(1, uid, units=units) for uid, units in shares.items()]
     project = read(save(document(task(1), resources=resources, assignments=assignments)))
     assert project.resources == {"R1": 4, "R1 (UID 2)": 3}

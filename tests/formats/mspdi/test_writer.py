@@ -61,7 +61,7 @@ def written(save):
 @pytest.fixture
 def levelled(tmp_path):
     def levelled(path, **options):
-        result = cutset.solve(read(path, **options), "cpsat", workers=1)
+        result = cutset.solve(read(path, **options), workers=1)
         cutset.save(result, tmp_path / "levelled.xml")
         assert read_schedule(tmp_path / "levelled.xml", result.project).starts == result.starts
         return tmp_path / "levelled.xml"
