@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from statistics import median
+from statistics import fmean, median
 
 import cutset
 from harness import (
     DOCS,
     Instance,
+    Job,
     beside_cpsat,
     deviation,
     in_finer_time,
     keep,
     kept,
+    measure,
     parse,
     proved,
     public_set,
     row,
+    run_all,
 )
 
 COLOURS = {"cutset": "#d55e00", "CP-SAT": "#0072b2"}
@@ -71,6 +74,19 @@ def families(args: Namespace) -> None:
     compare("many at once", many_at_once(), args, 5, "hybrid")
 
 
+def bounds(args: Namespace) -> None:
+    """Lower bounds on the second instance of each j120 class, in per cent above the critical path."""
+    instances = public_set(args.data, "j120", "_2.sm")
+    outcomes = run_all(measure, [Job(instance, {"time_limit": 10}) for instance in instances], args.jobs)
+    keep("bounds", outcomes)
+    ours = fmean(100 * (o.lower_bound / o.critical_path - 1) for o in outcomes)
+    known = fmean(100 * (i.lower / i.critical_path - 1) for i in instances)
+    row("j120*_2", f"lower bounds {ours:.2f}", f"best known {known:.2f}", f"{proved(outcomes)} proved")
+    for instance, outcome in zip(instances, outcomes, strict=True):
+        if outcome.lower_bound > instance.lower:
+            row(instance.name, f"{outcome.lower_bound} is above the best known {instance.lower}")
+
+
 def plot(args: Namespace) -> None:
     from matplotlib.figure import Figure
 
@@ -96,6 +112,7 @@ PARTS = {
     "j30": lambda args: compare("j30", public_set(args.data, "j30"), args, 120, "bnb"),
     "j60": lambda args: compare("j60", public_set(args.data, "j60"), args, 10, "hybrid"),
     "families": families,
+    "bounds": bounds,
     "plot": plot,
 }
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from ..bnb.energy.engine import EnergyEngine
 from ..bnb.engine import TreeEngine
 from ..bnb.tree import suits
 from ..kernel.budget import Work
@@ -30,6 +31,9 @@ GENERAL_REACH = 30.0  # the same beyond the textbook problem, where there is no 
 REACH_SCHEDULES = 50_000  # longer runs reach further
 BELOW = 0.2  # the destructive bound's part of the learning
 LEAST_BELOW = 0.01
+ENERGY = 0.25  # of all the other shares, while the bound from time windows is rising
+ENERGY_AFTER = 50_000  # schedules; easy projects and short budgets end before it begins
+ENERGY_PATIENCE = 20_000_000  # placements without a better bound that halve its share
 FIRST_SCHEDULE = 6.0  # until there is one
 SAMPLING = 0.1  # of the trees' shares, when they have no search to give them an upper bound
 
@@ -46,7 +50,8 @@ def hybrid(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]:
         lambda: (LEAST_BELOW + BELOW * _hope(run)) * (run.best is not None),
         least,
     )
-    return [*trees, above, *searches, below]
+    players = [*trees, above, *searches, below]
+    return [*players, *_energy(run, players)]
 
 
 def bnb(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]:
@@ -103,6 +108,18 @@ def _trees(run: Run, parts: Parts) -> list[Player]:
 
     directions = (False, True) if parts.second_direction else (False,)
     return [player(mirrored) for mirrored in directions if suits(run.net)]
+
+
+def _energy(run: Run, others: list[Player]) -> list[Player]:
+    def share() -> float:
+        engine = player.engine if isinstance(player.engine, EnergyEngine) else None
+        if run.budget.placements <= ENERGY_AFTER * run.net.size or (engine and engine.finished):
+            return 0
+        idle = engine.idle / ENERGY_PATIENCE if engine else 0
+        return ENERGY * sum(other.share() for other in others) / (1 + idle**3)
+
+    player = Player(partial(EnergyEngine, run), share, EnergyEngine.least(run.net))
+    return [player] if EnergyEngine.suits(run.net) else []
 
 
 def _hope(run: Run) -> float:
