@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .common.activity import Activity, Link
+from .common.activity import Activity, Link, Mode
 from .common.calendar import Calendar
 from .common.checker import InfeasibleSchedule, Violation, check
 from .common.project import Project
@@ -52,6 +52,7 @@ __all__ = [
     "InvalidProject",
     "InvalidSchedule",
     "Link",
+    "Mode",
     "NoSchedule",
     "Progress",
     "Project",

@@ -7,13 +7,16 @@ period by period, so the numbers must be small.
 from dataclasses import replace
 from functools import lru_cache
 from heapq import heappop, heappush
+from itertools import count, product
 from random import Random
 
-from cutset import Activity, Calendar, Link, Project
+from cutset import Activity, Calendar, Link, Mode, Project
 
 ALL = frozenset(
     {"links", "leads", "max_lags", "cycles", "deadlines", "availability", "calendars", "lag_calendars"}
 )
+CHOICES = frozenset({"modes", "budgets"})
+WIDEST = ALL | CHOICES
 
 
 def works(breaks, period):
@@ -31,11 +34,19 @@ def walk(breaks, time, periods):
     return time
 
 
+def _in_mode(activity, index):
+    if not activity.modes:
+        return activity
+    mode = activity.modes[index]
+    return replace(activity, duration=mode.duration, needs=mode.needs, modes=())
+
+
 class Rules:
     """What each statement of a project means. A schedule is a list of starts in the project's order."""
 
-    def __init__(self, project):
-        self.project, self.activities = project, project.activities
+    def __init__(self, project, modes=None):
+        self.project, self.modes = project, modes or {}
+        self.activities = [_in_mode(a, self.modes.get(a.id, 0)) for a in project.activities]
         self.breaks = {None: ()} | {name: tuple(c.breaks) for name, c in project.calendars.items()}
         number = {a.id: k for k, a in enumerate(self.activities)}
         self.gaps = [  # (i, its point, j, its point, lag, calendar): j's point >= i's, shifted by the lag
@@ -71,6 +82,12 @@ class Rules:
         pairs = zip(self.activities, self.finishes(starts), strict=True)
         return any(a.deadline is not None and finish > a.deadline for a, finish in pairs)
 
+    def spent(self, budget):
+        return sum(a.needs.get(budget, 0) for a in self.activities)
+
+    def affordable(self):
+        return all(self.spent(budget) <= total for budget, total in self.project.budgets.items())
+
     def units(self, resource, period):
         changes = self.project.availability.get(resource, {})
         last = max((time for time in changes if time <= period), default=None)
@@ -90,48 +107,61 @@ class Rules:
         return None
 
 
-def feasible(project, starts):
-    rules, starts = Rules(project), [starts[a.id] for a in project.activities]
+def feasible(project, starts, modes=None):
+    rules, starts = Rules(project, modes), [starts[a.id] for a in project.activities]
     return (
         all(rules.may_start(k, start) for k, start in enumerate(starts))
         and all(rules.holds(gap, starts) for gap in rules.gaps)
         and not rules.late(starts)
+        and rules.affordable()
         and not rules.overload(starts, range(max(rules.finishes(starts))))
     )
 
 
 def optimum(project):
     """The least makespan, or None if there is no schedule."""
-    starts = best_schedule(project)
-    return starts and max(Rules(project).finishes(starts.values()))
+    starts, modes = best_with_modes(project)
+    return starts and max(Rules(project, modes).finishes(starts.values()))
 
 
 def best_schedule(project):
-    """Best first over vectors of earliest starts, which only ever rise.
+    return best_with_modes(project)[0]
+
+
+def choices(project):
+    """Every way to pick the modes."""
+    several = [a for a in project.activities if a.modes]
+    for indices in product(*(range(len(a.modes)) for a in several)):
+        yield {a.id: index for a, index in zip(several, indices, strict=True)}
+
+
+def best_with_modes(project):
+    """Starts and modes, or None twice. Best first over each choice's earliest starts, which only ever rise.
 
     Where some activities overload a period, they go on doing so until one of them ends or the availability
     changes. So one of them starts no earlier than that, and each is tried.
     """
-    rules = Rules(project)
     changes = {time for steps in project.availability.values() for time in steps}
-    last, heap, seen = far_enough(project), [], set()
+    last, heap, seen, serial = far_enough(project), [], set(), count()
 
-    def offer(starts):
-        if (starts := _raised(rules, starts, last)) and starts not in seen:
-            seen.add(starts)
-            heappush(heap, (max(rules.finishes(starts)), -sum(starts), starts))
+    def offer(rules, starts):
+        if (starts := _raised(rules, starts, last)) and (rules, starts) not in seen:
+            seen.add((rules, starts))
+            heappush(heap, (max(rules.finishes(starts)), -sum(starts), starts, next(serial), rules))
 
-    offer([0] * len(project.activities))
+    for modes in choices(project):
+        if (rules := Rules(project, modes)).affordable():
+            offer(rules, [0] * len(project.activities))
     while heap:
-        makespan, _, starts = heappop(heap)
+        makespan, _, starts, _, rules = heappop(heap)
         moments = sorted({*starts, *(time for time in changes if time < makespan)}, reverse=True)
         if not (overload := rules.overload(starts, moments)):
-            return {a.id: start for a, start in zip(project.activities, starts, strict=True)}
+            return {a.id: start for a, start in zip(project.activities, starts, strict=True)}, rules.modes
         period, users = overload
         relief = min([*(rules.point(k, "F", starts[k]) for k in users), *(t for t in changes if t > period)])
         for k in users:
-            offer([*starts[:k], relief, *starts[k + 1 :]])
-    return None
+            offer(rules, [*starts[:k], relief, *starts[k + 1 :]])
+    return None, None
 
 
 def far_enough(project):
@@ -142,7 +172,7 @@ def far_enough(project):
         *(end for breaks in rules.breaks.values() for _, end in breaks),
         *(time for steps in project.availability.values() for time in steps),
     ]
-    work = sum(a.duration for a in project.activities)
+    work = sum(max(way.duration for way in a.modes or [a]) for a in project.activities)
     return max(stated) + work + sum(max(gap[4], 0) for gap in rules.gaps) + 5
 
 
@@ -167,9 +197,10 @@ def random_wide_project(seed, features=ALL, size=None):
 
     Links and deadlines are drawn around a hidden schedule. In some projects a few of them then ask for more
     than that schedule gives. "links" allows kinds other than FS; a maximum lag is no "cycle".
+    "modes" and "budgets" are added to the project that the same seed gives without them.
     """
     features = frozenset(features)
-    assert features <= ALL, features - ALL
+    assert features <= WIDEST, features - WIDEST
     random = Random(seed)
     size = size or random.choice([1, 2, 3, 4, 4, 5, 5, 5, 6, 6])
     project = _unlinked(random, features, size)
@@ -182,7 +213,47 @@ def random_wide_project(seed, features=ALL, size=None):
             pair = (links[-1].source, links[-1].target) if links and random.random() < 0.15 else None
             links += _link(random, features, project, hidden, pair, harsh)
     random.shuffle(activities)
-    return replace(project, activities=activities, links=links)
+    project = replace(project, activities=activities, links=links)
+    return _with_choices(random, features, project) if features & CHOICES else project
+
+
+def _with_choices(random, features, project):
+    """Each activity keeps its hidden mode among the new ones. A budget is near what some choice spends."""
+    names = [f"n{k}" for k in range(random.choice([1, 1, 2, 2, 3]))] if "budgets" in features else []
+    activities, spent, combinations = [], dict.fromkeys(names, 0), 1
+    for activity in project.activities:
+        modes = [Mode(activity.duration, {**activity.needs, **_costs(random, names)})]
+        for name in names:
+            spent[name] += modes[0].needs.get(name, 0)
+        if "modes" in features and combinations < 6 * len(project.activities) and random.random() < 0.75:
+            for _ in range(random.choice([0, 1, 1, 1, 2, 2, 3])):
+                modes.append(_other_mode(random, project, modes, names))
+            random.shuffle(modes)
+            combinations *= len(modes)
+            activities.append(replace(activity, duration=None, needs={}, modes=modes))
+        else:
+            activities.append(replace(activity, needs=modes[0].needs))
+    budgets = {name: max(spent[name] + random.choice([-4, -1, 0, 0, 0, 1, 2, 4, 50]), 0) for name in names}
+    return replace(project, activities=activities, budgets=budgets)
+
+
+def _costs(random, names):
+    return {name: random.randint(0, 5) for name in names if random.random() < 0.75}
+
+
+def _other_mode(random, project, modes, budgets):
+    """A copy, a dominated mode, one that never fits, a milestone, or most often just another."""
+    like, kind = random.choice(modes), random.random()
+    if kind < 0.06:
+        return like
+    if kind < 0.18:
+        return Mode(
+            like.duration + random.randint(0, 2), {r: n + random.randint(0, 1) for r, n in like.needs.items()}
+        )
+    needs = {r: random.randint(0, c) for r, c in project.resources.items()} | _costs(random, budgets)
+    if kind < 0.28:
+        needs[random.choice([*project.resources, *budgets])] = 99
+    return Mode(0 if random.random() < 0.1 else random.randint(1, 5), needs)
 
 
 def _unlinked(random, features, size):

@@ -1,13 +1,34 @@
-"""Activities, and the links between them."""
+"""Activities, their modes, and the links between them."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
-from .values import InvalidProject, amounts, name_of, whole
+from .values import MAX_MODES, InvalidProject, amounts, name_of, whole
 
 KINDS = ("FS", "SS", "FF", "SF")
+
+
+@dataclass(frozen=True)
+class Mode:
+    """One way to do an activity. `needs` has the units that it holds of resources, and spends of budgets."""
+
+    duration: int
+    needs: Mapping[str, int] = field(default_factory=dict)
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str):
+            raise InvalidProject(f"a mode's name must be a string, not {self.name!r}")
+        needs = amounts(self.needs, "a mode's demand for")
+        vars(self).update(
+            duration=whole(self.duration, "a mode's duration"),
+            needs={resource: units for resource, units in needs.items() if units},
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.duration)
 
 
 @dataclass(frozen=True)
@@ -19,10 +40,13 @@ class Activity:
     periods) adds a wait after a predecessor's end; an id in `lags` is a predecessor even if `after` omits it.
     It finishes by `deadline`. With the name of a `calendar` it starts in a working period of that calendar,
     and pauses over its breaks.
+
+    `modes` take the place of `duration` and `needs`, and a schedule picks one of them. The activity's own
+    duration is then None, so that nothing takes one mode for the only one.
     """
 
     id: str
-    duration: int
+    duration: int = None  # type: ignore[assignment]
     needs: Mapping[str, int] = field(default_factory=dict)
     after: Sequence[str] = ()
     release: int = 0
@@ -31,6 +55,7 @@ class Activity:
     name: str = ""
     deadline: int | None = None
     calendar: str | None = None
+    modes: Sequence[Mode] = ()
 
     def __post_init__(self) -> None:
         name_of(self.id, "an activity's id")
@@ -45,8 +70,10 @@ class Activity:
                 raise InvalidProject(f"{who} the predecessor {other!r} must be a string id", self.id)
         needs = amounts(self.needs, f"{who} the demand for", self.id)
         lags = amounts(self.lags, f"{who} the lag after", self.id)
+        modes = () if self.modes == () else self._checked_modes(who)
         vars(self).update(
-            duration=whole(self.duration, f"{who} the duration", self.id),
+            modes=modes,
+            duration=None if modes else whole(self.duration, f"{who} the duration", self.id),
             release=whole(self.release, f"{who} the release time", self.id),
             needs={resource: units for resource, units in needs.items() if units},
             after=tuple(dict.fromkeys([*after, *lags])),
@@ -56,6 +83,17 @@ class Activity:
             vars(self)["deadline"] = whole(self.deadline, f"{who} the deadline", self.id, signed=True)
         if self.calendar is not None:
             name_of(self.calendar, f"{who} the name of its calendar", self.id)
+
+    def _checked_modes(self, who: str) -> tuple[Mode, ...]:
+        listed = not isinstance(self.modes, str | Mapping) and isinstance(self.modes, Iterable)
+        modes = tuple(self.modes) if listed else ()
+        if not listed or not all(isinstance(mode, Mode) for mode in modes):
+            raise InvalidProject(f"{who} 'modes' must be a list of Mode objects, not {self.modes!r}", self.id)
+        if len(modes) > MAX_MODES:
+            raise InvalidProject(f"{who} it has {len(modes):,} modes; the limit is {MAX_MODES:,}", self.id)
+        if modes and (self.duration is not None or self.needs):
+            raise InvalidProject(f"{who} it has modes, so its duration and needs belong in those", self.id)
+        return modes
 
     def __hash__(self) -> int:
         return hash((self.id, self.duration))

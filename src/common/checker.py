@@ -6,13 +6,20 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from .activity import Link
-from .project import Project, shift
+from .project import Modes, Project, modes_of, shift, with_modes
 
 Times = Mapping[str, int]
 _NAMED = 12  # a message names this many activities; `Violation.activities` has them all
+
+
+class Schedule(NamedTuple):
+    """The start of each activity, and the mode of each that has modes."""
+
+    starts: dict[str, int]
+    modes: dict[str, int]
 
 
 @dataclass(frozen=True)
@@ -20,7 +27,8 @@ class Violation:
     """One way in which a schedule breaks the rules; `str()` gives it in words.
 
     `kind` is "missing", "unknown", "start", "release", "deadline", "calendar", "precedence", "max_lag",
-    "resource" or "makespan". `amount` is by how much: periods too early or late, or units over the capacity.
+    "resource", "mode", "budget" or "makespan". `amount` is by how much: periods too early or late, or units
+    over the capacity or the budget.
     """
 
     kind: str
@@ -45,14 +53,19 @@ class InfeasibleSchedule(ValueError):
         return "the schedule is infeasible:" + "".join(f"\n  {violation}" for violation in self.violations)
 
 
-def check(project: Project, starts: Mapping[str, int]) -> list[Violation]:
-    """Every violation in the schedule `starts` (id -> start). An empty list means that it is feasible."""
+def check(project: Project, starts: Mapping[str, int], modes: Modes | None = None) -> list[Violation]:
+    """Every violation in the schedule `starts` (id -> start). An empty list means that it is feasible.
+
+    `modes` has the index, from 0, of each activity's mode. An absent id means 0.
+    """
     if not isinstance(starts, Mapping):
         raise TypeError(f"a schedule is a mapping of id to start, not a {type(starts).__name__}")
+    if not isinstance(modes := {} if modes is None else modes, Mapping):
+        raise TypeError(f"modes are a mapping of id to index, not a {type(modes).__name__}")
     ids = {activity.id for activity in project.activities}
     violations = [
         Violation("unknown", f"{id!r} is not an activity of the project", (id,))
-        for id in starts
+        for id in {**starts, **modes}
         if id not in ids
     ]
     valid: dict[str, int] = {}
@@ -65,20 +78,58 @@ def check(project: Project, starts: Mapping[str, int]) -> list[Violation]:
         else:
             message = f"activity {id!r} starts at {starts[id]!r}, which is not a whole number"
             violations.append(Violation("start", message, (id,)))
+    picked = {id: int(index) for id, index in modes.items() if id in ids and _is_mode(project, id, index)}
+    unclear = [id for id in modes if id in ids and id not in picked]
+    violations += (_no_such_mode(project, id, modes[id]) for id in unclear)
+    violations += _overspending(project, picked, set(unclear))
+    project = with_modes(project, picked)
+    for id in unclear:
+        valid.pop(id, None)
     ends = {id: project.finish(id, start) for id, start in valid.items()}
     rules = (_early_starts, _late_finishes, _starts_in_breaks, _broken_links, _overloads)
     return [*violations, *(violation for rule in rules for violation in rule(project, valid, ends))]
 
 
-def require_feasible(project: Project, starts: Mapping[str, int]) -> dict[str, int]:
+def require_feasible(
+    project: Project, starts: Mapping[str, int], modes: Modes | None = None
+) -> dict[str, int]:
     """The schedule as plain integers in the project's order, or `InfeasibleSchedule`."""
-    if violations := check(project, starts):
+    if violations := check(project, starts, modes):
         raise InfeasibleSchedule(violations)
     return {activity.id: int(starts[activity.id]) for activity in project.activities}
 
 
+def feasible_schedule(project: Project, starts: Mapping[str, int], modes: Modes | None) -> Schedule:
+    """Like `require_feasible`, and with an index for every activity that has modes."""
+    starts, modes = require_feasible(project, starts, modes), modes or {}
+    return Schedule(starts, {a.id: int(modes.get(a.id, 0)) for a in project.activities if a.modes})
+
+
 def _is_whole(value: Any) -> bool:
     return type(value) is int or (isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0)
+
+
+def _is_mode(project: Project, id: str, index: Any) -> bool:
+    return _is_whole(index) and 0 <= index < (len(project.activity(id).modes) or 1)
+
+
+def _no_such_mode(project: Project, id: str, index: Any) -> Violation:
+    count = len(project.activity(id).modes)
+    known = f"its modes are 0 to {count - 1}" if count > 1 else "its only mode is 0"
+    return Violation("mode", f"activity {id!r} has no mode {index!r}: {known}", (id,))
+
+
+def _overspending(project: Project, modes: Modes, unclear: set[str]) -> Iterator[Violation]:
+    activities = project.activities if project.budgets else ()
+    needs = {a.id: modes_of(a)[modes.get(a.id, 0)].needs for a in activities if a.id not in unclear}
+    for budget, total in project.budgets.items():
+        ids = tuple(id for id in needs if budget in needs[id])
+        if (spent := sum(needs[id][budget] for id in ids)) > total:
+            message = (
+                f"budget {budget!r} is overspent by {spent - total}: "
+                f"{_named(ids)} need {spent}, and the total is {total}"
+            )
+            yield Violation("budget", message, ids, budget, amount=spent - total)
 
 
 def _early_starts(project: Project, starts: Times, ends: Times) -> Iterator[Violation]:
@@ -175,11 +226,12 @@ def _overloads(project: Project, starts: Times, ends: Times) -> Iterator[Violati
 def _overload(
     resource: str, ids: tuple[str, ...], load: int, capacity: int, since: int, until: int
 ) -> Violation:
-    names = ", ".join(map(repr, ids[:_NAMED]))
-    if len(ids) > _NAMED:
-        names += f" and {len(ids) - _NAMED} more"
     message = (
         f"resource {resource!r} is overloaded by {load - capacity} from time {since} to {until}: "
-        f"{names} need {load}, and the capacity is {capacity}"
+        f"{_named(ids)} need {load}, and the capacity is {capacity}"
     )
     return Violation("resource", message, ids, resource, since, load - capacity)
+
+
+def _named(ids: tuple[str, ...]) -> str:
+    return ", ".join(map(repr, ids[:_NAMED])) + (f" and {len(ids) - _NAMED} more" if ids[_NAMED:] else "")

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
-from .activity import Link
-from .project import Project, horizon
+from .activity import Activity, Link
+from .project import Project, all_links, horizon, longest, modes_of
 
 _NAMED = 8  # a sentence names this many activities or changes
 _POINTS = {"S": "start", "F": "finish"}
@@ -15,9 +16,9 @@ _POINTS = {"S": "start", "F": "finish"}
 class Statement(str):
     """One thing that a project demands. It is its own sentence, and says what it is about.
 
-    `kind` is "link", "release", "deadline" or "capacity". A link has `link`, also if it was given in `after`.
-    A capacity, which takes in the resource's availability, has `resource`, and its `activities` are those
-    whose demands matter.
+    `kind` is "link", "release", "deadline", "capacity" or "budget". A link has `link`, also if it was given
+    in `after`. A capacity, which takes in the resource's availability, and a budget have their name in
+    `resource`, and their `activities` are those whose demands matter.
     """
 
     kind: str
@@ -63,6 +64,8 @@ def statement(
     words = wording or Wording()
     if link is not None:
         text = _link_text(link, words)
+    elif resource is not None and kind == "budget":
+        text = _budget_text(project, resource, activities, words)
     elif resource is not None:
         text = _capacity_text(project, resource, activities, words)
     else:
@@ -72,9 +75,22 @@ def statement(
             text = f"{who} cannot start before {words.start(activity.release)}"
         else:
             text = f"{who} must finish by {words.finish(activity.deadline or 0)}"
-        if activity.calendar and activity.duration and not wording:
+        if activity.calendar and longest(activity) and not wording:
             text += f", working on the calendar {activity.calendar}"
     return Statement(text, kind, activities, resource, link)
+
+
+def all_statements(project: Project) -> list[Statement]:
+    """Everything that a project demands: a conflict, if it has no schedule."""
+    activities = project.activities
+    found = [statement(project, "deadline", [a.id]) for a in activities if a.deadline is not None]
+    found += (statement(project, "release", [a.id]) for a in activities if a.release)
+    found += (statement(project, "link", [k.source, k.target], link=k) for k in all_links(project))
+    for kind, names in (("capacity", project.resources), ("budget", project.budgets)):
+        for name in names:
+            if users := [a.id for a in activities if any(name in mode.needs for mode in modes_of(a))]:
+                found.append(statement(project, kind, users, name))
+    return found
 
 
 def reworded(project: Project, statements: Iterable[Statement], wording: Wording) -> tuple[Statement, ...]:
@@ -89,14 +105,21 @@ def sentence(statements: Sequence[Statement]) -> str:
 
 
 def only(project: Project, statements: Iterable[Statement]) -> Project:
-    """The project with these statements and no others. Durations and calendars are facts, and stay."""
+    """The project with these statements and no others. Modes, durations and calendars are facts, and stay."""
     listed = list(statements)
     kept = {(s.kind, s.resource, id) for s in listed for id in s.activities}
-    resources = {s.resource: project.resources[s.resource] for s in listed if s.resource is not None}
+    limits = {s.resource for s in listed}
+    resources = {name: units for name, units in project.resources.items() if name in limits}
+    budgets = {name: total for name, total in project.budgets.items() if name in limits}
+
+    def demands(id: str, needs: Mapping[str, int]) -> dict[str, int]:
+        return {r: n for r, n in needs.items() if ("budget" if r in budgets else "capacity", r, id) in kept}
+
     activities = [
         replace(
             a,
-            needs={r: units for r, units in a.needs.items() if ("capacity", r, a.id) in kept},
+            needs=demands(a.id, a.needs),
+            modes=tuple(replace(mode, needs=demands(a.id, mode.needs)) for mode in a.modes),
             after=(),
             lags={},
             release=a.release if ("release", None, a.id) in kept else 0,
@@ -109,7 +132,7 @@ def only(project: Project, statements: Iterable[Statement]) -> Project:
         activities[0] = replace(activities[0], deadline=horizon(project))
     availability = {r: changes for r, changes in project.availability.items() if r in resources}
     links = [s.link for s in listed if s.link is not None]
-    return Project(resources, activities, links, availability, project.calendars)
+    return Project(resources, activities, links, availability, project.calendars, budgets)
 
 
 def _link_text(link: Link, words: Wording) -> str:
@@ -127,19 +150,37 @@ def _link_text(link: Link, words: Wording) -> str:
 
 def _capacity_text(project: Project, resource: str, ids: Sequence[str], words: Wording) -> str:
     capacity, changes = project.resources[resource], project.availability.get(resource, {})
-    demands = [project.activity(id).needs[resource] for id in ids]
+    demands = [_demand(project.activity(id), resource, words) for id in ids]
     who = _listed([_with_duration(project, id, words) for id in ids])
     verb = "needs" if len(ids) == 1 else "both need" if len(ids) == 2 else "all need"
-    if not changes and set(demands) == {capacity} and words.units(resource, capacity) == "1":
+    if not changes and {*demands, words.units(resource, capacity)} == {"1"}:
         return f"{who} {verb} the only {resource}"
-    units = _listed([words.units(resource, demand) for demand in demands])
+    units = _listed(demands)
     steps = [f"{words.units(resource, left)} from {words.start(time)}" for time, left in changes.items()]
     supply = words.units(resource, capacity) + (f" at first, then {_listed(steps)}" if steps else "")
     return f"{who} {verb.split()[-1]} {units} of {resource}, which has {supply}"
 
 
+def _budget_text(project: Project, budget: str, ids: Sequence[str], words: Wording) -> str:
+    who, verb = _listed([words.activity(id) for id in ids]), "needs" if len(ids) == 1 else "need"
+    units = _listed([_demand(project.activity(id), budget, words) for id in ids])
+    total = words.units(budget, project.budgets[budget])
+    return f"{who} {verb} {units} of the budget {budget!r}, which is {total}"
+
+
+def _demand(activity: Activity, name: str, words: Wording) -> str:
+    return _either({mode.needs.get(name, 0) for mode in modes_of(activity)}, partial(words.units, name))
+
+
 def _with_duration(project: Project, id: str, words: Wording) -> str:
-    return f"{words.activity(id)} ({words.duration(id, project.activity(id).duration)})"
+    durations = {mode.duration for mode in modes_of(project.activity(id))}
+    return f"{words.activity(id)} ({_either(durations, partial(words.duration, id))})"
+
+
+def _either(values: set[int], worded: Callable[[int], str]) -> str:
+    """What the modes of an activity make of a number."""
+    ends = sorted({min(values), max(values)})
+    return (" or " if len(values) == 2 else " to ").join(map(worded, ends))
 
 
 def _listed(items: Sequence[str], last: str = " and ", most: int = _NAMED) -> str:

@@ -5,13 +5,15 @@ from __future__ import annotations
 import marshal
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .activity import Activity, Link
+from .activity import Activity, Link, Mode
 from .calendar import Calendar
 from .values import (
     MAX_ACTIVITIES,
+    MAX_ALL_MODES,
     MAX_BREAKS,
     MAX_CHANGES,
     MAX_LINKS,
@@ -23,13 +25,16 @@ from .values import (
     whole,
 )
 
+Modes = Mapping[str, int]  # activity id -> the index of its mode. An absent id means 0
+
 
 @dataclass(frozen=True, init=False)
 class Project:
     """Renewable resources (name -> capacity) and the activities that share them, in any order.
 
     `links` join activities in every way that `after` cannot. `availability` (resource -> {time: units})
-    changes a capacity from each time on. `calendars` are those that activities and links name.
+    changes a capacity from each time on. `calendars` are those that activities and links name. `budgets`
+    (name -> total) are spent once by each activity whose needs name them.
 
     Raises `InvalidProject` if a statement is malformed or the project is past a size limit. A project that is
     `plain` always has a schedule. Any other may have none, which `solve` finds out.
@@ -40,6 +45,7 @@ class Project:
     links: tuple[Link, ...]
     availability: Mapping[str, Mapping[int, int]]
     calendars: Mapping[str, Calendar]
+    budgets: Mapping[str, int]
 
     def __init__(
         self,
@@ -48,6 +54,7 @@ class Project:
         links: Iterable[Link] = (),
         availability: Mapping[str, Mapping[int, int]] | None = None,
         calendars: Mapping[str, Calendar] | None = None,
+        budgets: Mapping[str, int] | None = None,
     ) -> None:
         capacities = amounts({} if resources is None else resources, "the capacity of")
         if not isinstance(activities, Iterable):
@@ -62,6 +69,7 @@ class Project:
             links=_links(links),
             availability=_availability({} if availability is None else availability, capacities),
             calendars=_calendars({} if calendars is None else calendars),
+            budgets=amounts({} if budgets is None else budgets, "the budget"),
             _index=_index_by_id(listed),
         )
         _check_references(self)
@@ -73,7 +81,8 @@ class Project:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle may be older than some of the fields."""
-        vars(self).update({"links": (), "availability": {}, "calendars": {}, "_as_checked": b""} | state)
+        vars(self).update(links=(), availability={}, calendars={}, budgets={}, _as_checked=b"")
+        vars(self).update(state)
 
     @property
     def plain(self) -> bool:
@@ -81,7 +90,8 @@ class Project:
         return not (
             self.links
             or self.availability
-            or any(a.deadline is not None or a.calendar is not None for a in self.activities)
+            or self.budgets
+            or any(a.deadline is not None or a.calendar is not None or a.modes for a in self.activities)
         )
 
     def activity(self, id: str) -> Activity:
@@ -92,14 +102,53 @@ class Project:
         """The activities, each after all of those in its `after`."""
         return [self.activities[position] for position in self._order]
 
-    def finish(self, id: str, start: int) -> int:
+    def finish(self, id: str, start: int, mode: int = 0) -> int:
         """When an activity finishes, its pauses included."""
         activity = self.activity(id)
-        return shift(self, activity.calendar, start, activity.duration)
+        return shift(self, activity.calendar, start, _duration(activity, mode))
 
-    def makespan(self, starts: Mapping[str, int]) -> int:
+    def makespan(self, starts: Mapping[str, int], modes: Modes | None = None) -> int:
         """The time at which the last activity ends in a complete schedule."""
-        return max(shift(self, a.calendar, starts[a.id], a.duration) for a in self.activities)
+        picked = modes or {}
+        return max(
+            shift(self, a.calendar, starts[a.id], _duration(a, picked.get(a.id, 0))) for a in self.activities
+        )
+
+
+def has_modes(project: Project) -> bool:
+    """Whether the project states modes or budgets."""
+    return bool(project.budgets) or any(activity.modes for activity in project.activities)
+
+
+def modes_of(activity: Activity) -> Sequence[Mode]:
+    """The ways to do an activity, of which there is at least one."""
+    return activity.modes or (Mode(activity.duration, activity.needs),)
+
+
+def with_modes(project: Project, modes: Modes | None) -> Project:
+    """The project that a choice of modes makes, with no modes and no budgets.
+
+    Whether the choice keeps to the budgets and the capacities is for `check` to say, so this refuses neither.
+    """
+    if not has_modes(project):
+        return project
+    picked, activities = modes or {}, []
+    for activity in project.activities:
+        mode, fixed = modes_of(activity)[picked.get(activity.id, 0)], copy(activity)
+        held = {name: units for name, units in mode.needs.items() if name not in project.budgets}
+        vars(fixed).update(duration=mode.duration, needs=held, modes=())
+        activities.append(fixed)
+    chosen = copy(project)
+    vars(chosen).update(activities=tuple(activities), budgets={}, _as_checked=b"")
+    return chosen
+
+
+def _duration(activity: Activity, mode: int) -> int:
+    return activity.modes[mode].duration if activity.modes else activity.duration
+
+
+def longest(activity: Activity) -> int:
+    return max(mode.duration for mode in activity.modes) if activity.modes else activity.duration
 
 
 def shift(project: Project, calendar: str | None, time: int, periods: int) -> int:
@@ -132,7 +181,7 @@ def horizon(project: Project) -> int:
         *(max(changes, default=0) for changes in project.availability.values()),
         0,
     )
-    return settled + sum(waits.values()) + sum(a.duration for a in project.activities)
+    return settled + sum(waits.values()) + sum(map(longest, project.activities))
 
 
 def checked(project: Project) -> Project:
@@ -143,15 +192,18 @@ def checked(project: Project) -> Project:
     with suppress(AttributeError):  # it holds something that no checked project does
         if _contents(project) == project._as_checked:
             return project
-    activities, links = map(replace, project.activities), map(replace, project.links)
-    return replace(project, activities=tuple(activities), links=tuple(links))
+    activities = (replace(a, modes=tuple(map(replace, a.modes))) for a in project.activities)
+    return replace(project, activities=tuple(activities), links=tuple(map(replace, project.links)))
 
 
 def _contents(project: Project) -> bytes:
     """Unlike `==`, these bytes tell 2 from 2.0. Version 2 of the format does not depend on identities."""
-    parts = [vars(part) for part in (*project.activities, *project.links)]
+    parts = [
+        vars(a) | {"modes": list(map(vars, a.modes))} if a.modes else vars(a) for a in project.activities
+    ]
+    parts += map(vars, project.links)
     breaks = {name: calendar.breaks for name, calendar in project.calendars.items()}
-    contents: Any = project.resources, parts, project.availability, breaks
+    contents: Any = project.resources, parts, project.availability, breaks, project.budgets
     try:
         return marshal.dumps(contents, 2)
     except ValueError:  # such as a name that is of a subclass of str
@@ -211,6 +263,8 @@ def _check_limits(project: Project) -> None:
     for count, limit, what in (
         (len(activities), MAX_ACTIVITIES, "activities"),
         (len(project.resources), MAX_RESOURCES, "resources"),
+        (len(project.budgets), MAX_RESOURCES, "budgets"),
+        (sum(len(a.modes) for a in activities), MAX_ALL_MODES, "modes"),
         (sum(len(a.after) for a in activities) + len(project.links), MAX_LINKS, "precedence links"),
         (sum(len(calendar.breaks) for calendar in project.calendars.values()), MAX_BREAKS, "breaks"),
         (sum(map(len, project.availability.values())), MAX_CHANGES, "changes of availability"),
@@ -222,6 +276,8 @@ def _check_limits(project: Project) -> None:
 
 def _check_references(project: Project) -> None:
     capacities, index, plain = project.resources, project._index, project.plain
+    for name in filter(capacities.__contains__, project.budgets):
+        raise InvalidProject(f"{name!r} is the name of both a resource and a budget")
     for activity in project.activities:
         id = activity.id
         for other in activity.after:
@@ -229,8 +285,8 @@ def _check_references(project: Project) -> None:
                 raise InvalidProject(f"activity {id!r}: unknown predecessor {other!r}", id)
         if activity.calendar is not None and activity.calendar not in project.calendars:
             raise InvalidProject(f"activity {id!r}: unknown calendar {activity.calendar!r}", id)
-        for resource, units in activity.needs.items():
-            if resource not in capacities:
+        for resource, units in (need for needs in _all_needs(activity) for need in needs.items()):
+            if resource not in capacities and resource not in project.budgets:
                 raise InvalidProject(f"activity {id!r}: unknown resource {resource!r}", id)
             if plain and activity.duration and units > capacities[resource]:
                 raise InvalidProject(
@@ -245,6 +301,10 @@ def _check_references(project: Project) -> None:
         if faults:
             known = next((id for id in (link.target, link.source) if id in index), None)
             raise InvalidProject(f"the link from {link.source!r} to {link.target!r}: {faults[0]}", known)
+
+
+def _all_needs(activity: Activity) -> list[Mapping[str, int]]:
+    return [activity.needs, *(mode.needs for mode in activity.modes)]
 
 
 def _topological_order(activities: Sequence[Activity], index: Mapping[str, int]) -> list[int]:

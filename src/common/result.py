@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
 from .conflict import Statement, sentence
 from .project import Project
@@ -39,7 +40,10 @@ class Progress(_Bounds):
 
 @dataclass(frozen=True, kw_only=True)
 class Result(_Bounds):
-    """A checked schedule and a proved lower bound. `history` has an entry for each move of either bound."""
+    """A checked schedule and a proved lower bound. `history` has an entry for each move of either bound.
+
+    `modes` has the index of the mode that was picked for each activity that has modes.
+    """
 
     project: Project = field(repr=False)
     starts: Mapping[str, int] = field(repr=False)
@@ -50,6 +54,11 @@ class Result(_Bounds):
     seconds: float = 0.0
     method: str = ""
     history: tuple[Progress, ...] = field(default=(), repr=False)
+    modes: Mapping[str, int] = field(default_factory=dict, repr=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle may be older than `modes`."""
+        vars(self).update({"modes": {}} | state)
 
     @property
     def status(self) -> Status:

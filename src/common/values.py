@@ -7,7 +7,9 @@ from numbers import Real
 from typing import Any
 
 MAX_ACTIVITIES = 20_000
-MAX_RESOURCES = 200
+MAX_RESOURCES = 200  # and as many budgets
+MAX_MODES = 1_000  # of one activity
+MAX_ALL_MODES = 200_000  # of all activities together
 MAX_LINKS = 1_000_000
 MAX_BREAKS = 1_000_000  # of all calendars together
 MAX_CHANGES = 100_000  # of availability, over all resources

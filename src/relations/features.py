@@ -18,6 +18,8 @@ def wider_features(project: Project) -> list[str]:
         "cycles": any(others or id in sources[id] for id, *others in components(sources)),
         "deadlines": any(activity.deadline is not None for activity in activities),
         "changing availability": bool(project.availability),
+        "modes": any(activity.modes for activity in activities),
+        "budgets": bool(project.budgets),
         "calendars": any(item.calendar for items in (activities, links) for item in items),
     }
     return [name for name, present in features.items() if present]

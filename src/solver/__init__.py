@@ -7,12 +7,13 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from ..common.arguments import available_cores, check_arguments
-from ..common.checker import check, require_feasible
-from ..common.project import Project, checked
+from ..common.checker import check, feasible_schedule
+from ..common.project import Modes, Project, checked, with_modes
 from ..common.result import Interrupted, Progress, Result
 from ..formats.plan import translation_of
 from ..relations.extra import critical_path
 from ..relations.schedules import left_justify, serial_schedule
+from .fitting import fitting_modes
 from .plans import PlanRun
 from .request import Request
 
@@ -29,8 +30,9 @@ def solve(
     nodes: int | None = None,
     seed: int = 0,
     workers: int | None = None,
-    start_from: Mapping[str, int] | None = None,
+    start_from: Mapping[str, int] | Result | None = None,
     *,
+    modes: Modes | None = None,
     callback: Callable[[Progress], object] | None = None,
     monitor: Callable[[Progress], object] | None = None,
 ) -> Result:
@@ -39,6 +41,8 @@ def solve(
     The run ends then, or at the first limit it reaches: `time_limit` seconds (10 if no limit is given),
     `schedules` or `nodes`. With one worker and a budget in schedules or nodes, a seed always gives the
     same result. The result is active, has passed `check`, and is no longer than `start_from`.
+
+    `start_from` is a result, or starts with their `modes`. Without those, modes that fit them are looked for.
 
     `callback` hears of each improvement of either bound and stops the run by returning true. `monitor`
     is called about ten times a second. Either may be called from a worker's thread, one call at a time.
@@ -51,15 +55,33 @@ def solve(
         counted = method != "cpsat" and (schedules is not None or nodes is not None)
         time_limit = math.inf if counted else DEFAULT_TIME_LIMIT
     workers = min(int(workers or available_cores()), MAX_WORKERS)
+    if isinstance(start_from, Result):
+        modes = start_from.modes if modes is None else modes
+        start_from = start_from.starts
+    if start_from is None and modes is not None:
+        raise ValueError("modes are those of the schedule in start_from, and there is none")
+    if start_from is not None and modes is None:
+        modes = fitting_modes(
+            project, start_from, partial(solve, method="cpsat" if method == "cpsat" else "hybrid")
+        )
     if translation := translation_of(project):
         once = partial(solve, method=method, seed=seed, workers=workers)
         shared = {"time_limit": float(time_limit), "schedules": schedules, "nodes": nodes}
         return PlanRun(once, translation, shared, callback, monitor).result(project, start_from)
     project = checked(project)
-    given = None if start_from is None else require_feasible(project, start_from)
+    given, picked = (None, {}) if start_from is None else feasible_schedule(project, start_from, modes)
     schedules, nodes = (count if count is None else int(count) for count in (schedules, nodes))
     request = Request(
-        method, float(time_limit), schedules, nodes, int(seed), workers, given, callback, monitor
+        method,
+        float(time_limit),
+        schedules,
+        nodes,
+        int(seed),
+        workers,
+        given,
+        callback,
+        monitor,
+        given_modes=picked,
     )
     try:
         if method == "cpsat":
@@ -75,7 +97,7 @@ def solve(
     except KeyboardInterrupt:
         if not project.plain and given is None:
             raise
-        raise Interrupted(_confirmed(_without_kernels(project, method, given))) from None
+        raise Interrupted(_confirmed(_without_kernels(project, request))) from None
     return _confirmed(result)
 
 
@@ -87,22 +109,25 @@ def lower_bound(project: Project) -> int:
     return quick_bound((translation and translation.relaxed(project)) or project)
 
 
-def _without_kernels(project: Project, method: str, given: dict[str, int] | None) -> Result:
+def _without_kernels(project: Project, request: Request) -> Result:
     """The answer to a Ctrl-C that comes before the compiled code has made any schedule."""
     order = [activity.id for activity in project.in_order()]
-    starts = left_justify(project, given) if given else serial_schedule(project, order)
+    given, modes = request.given, request.given_modes
+    starts = left_justify(with_modes(project, modes), given) if given else serial_schedule(project, order)
     return Result(
         project=project,
         starts=starts,
-        makespan=project.makespan(starts),
-        lower_bound=critical_path(project),
+        makespan=project.makespan(starts, modes),
+        modes=modes,
+        lower_bound=0 if modes else critical_path(project),
         schedules=1,
-        method=method,
+        method=request.method,
     )
 
 
 def _confirmed(result: Result) -> Result:
-    violations = check(result.project, result.starts)
-    if violations or not result.lower_bound <= result.makespan == result.project.makespan(result.starts):
+    project, schedule = result.project, (result.starts, result.modes)
+    violations = check(project, *schedule)
+    if violations or not result.lower_bound <= result.makespan == project.makespan(*schedule):
         raise RuntimeError(f"a bug in cutset: {result} fails its own check: {violations[:3]}")
     return result

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from dataclasses import replace
 
-from ..common.project import Project
+from ..common.project import Project, with_modes
 from ..common.result import Infeasible, Interrupted, Progress, Result
 from ..relations.schedules import justified
 from ..verifier import cpsat
@@ -17,7 +17,7 @@ _OVERTIME = 0.5  # seconds past the limit after which a huge schedule is only ro
 def solve_with_cpsat(project: Project, request: Request) -> Result:
     given, callback, monitor = request.given, request.callback, request.monitor
     stop_at = time.monotonic() + request.seconds + _OVERTIME
-    given = given and justified(project, given, stop_at=stop_at)
+    given = given and justified(with_modes(project, request.given_modes), given, stop_at=stop_at)
 
     def report(progress: Progress) -> object:
         if monitor:
@@ -31,6 +31,7 @@ def solve_with_cpsat(project: Project, request: Request) -> Result:
             seed=request.seed,
             workers=request.workers,
             start_from=given,
+            modes=request.given_modes,
             report=report,
         )
         return _made_active(result, stop_at)
@@ -45,8 +46,9 @@ def solve_with_cpsat(project: Project, request: Request) -> Result:
 
 
 def _made_active(result: Result, stop_at: float) -> Result:
-    starts = justified(result.project, result.starts, stop_at=stop_at)
-    makespan, history = result.project.makespan(starts), result.history
+    chosen = with_modes(result.project, result.modes)
+    starts = justified(chosen, result.starts, stop_at=stop_at)
+    makespan, history = chosen.makespan(starts), result.history
     if makespan < result.makespan and history:
         history += (replace(history[-1], makespan=makespan),)
     return replace(result, starts=starts, makespan=makespan, history=history)

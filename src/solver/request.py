@@ -31,3 +31,4 @@ class Request:
     callback: Callable[[Progress], object] | None = None
     monitor: Callable[[Progress], object] | None = None
     parts: Parts = field(default_factory=Parts)
+    given_modes: dict[str, int] = field(default_factory=dict)  # with `given`: of each activity that has modes

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ..bnb.tree import Tree, suits
-from ..common.project import Project
+from ..common.conflict import all_statements
+from ..common.project import Project, has_modes
 from ..common.result import Infeasible, Interrupted, NoSchedule, Progress, Result, Unsolved
 from ..kernel.budget import Budget, Limits, Work
 from ..kernel.decoder import Decoder
@@ -54,6 +55,10 @@ def solve_with_engines(project: Project, request: Request) -> Result:
 
 
 def _encode(project: Project, request: Request, watch: Stopwatch) -> Encoding:
+    if has_modes(project):
+        raise ValueError(
+            f"the method {request.method!r} cannot take modes or budgets; use the method 'cpsat'"
+        )
     try:
         encoding = Encoding(project)
     except Impossible:
@@ -83,6 +88,9 @@ def _search(run: Run, encoding: Encoding, request: Request) -> None:
 
 def explained(proof: Infeasible, request: Request, suspects: Iterable[str] = ()) -> Infeasible:
     """The proof with its conflict, which gets the time that is left. Budgets in work do not count it."""
+    if has_modes(proof.project):
+        proof.conflict = all_statements(proof.project)
+        return proof
     counted = request.schedules is not None or request.nodes is not None
     seconds = (
         COUNTED_SHRINKING if counted and request.seconds == math.inf else request.seconds - proof.seconds

@@ -7,8 +7,8 @@ import time
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from ..common.checker import require_feasible
-from ..common.project import Project, horizon
+from ..common.checker import Schedule, feasible_schedule, require_feasible
+from ..common.project import Modes, Project, horizon
 from ..common.result import Infeasible, Interrupted, NoSchedule, Progress, Result, Unsolved
 from .fallback import likely_horizon, one_at_a_time
 from .model import IntervalModel, OutOfTime
@@ -22,6 +22,7 @@ def solve_cpsat(
     seed: int = 0,
     workers: int | None = None,
     start_from: Mapping[str, int] | None = None,
+    modes: Modes | None = None,
     report: Callable[[Progress], object] | None = None,
 ) -> Result:
     """CP-SAT's best schedule and bound. Until it has a schedule, the activities run one at a time.
@@ -31,16 +32,16 @@ def solve_cpsat(
     `report` hears of each improvement and stops the run by returning true. Loading OR-Tools is outside
     `time_limit` and `Result.seconds`, as compiling is for our solvers; building the model is inside.
     """
-    given = None if start_from is None else require_feasible(project, start_from)
+    given = None if start_from is None else feasible_schedule(project, start_from, modes)
     known = filter(None, [given, one_at_a_time(project)])
-    best = _Best(project, min(known, key=project.makespan, default={}), report)
+    best = _Best(project, min(known, key=lambda s: project.makespan(*s), default=Schedule({}, {})), report)
     try:
         require_ortools()
         if not best.begin():
             for deadline in _deadlines(best):
                 model = IntervalModel(project, deadline, best.left_of(time_limit))
                 if given and best.makespan <= deadline:
-                    model.hint(best.starts)
+                    model.hint(Schedule(best.starts, best.modes))
                 offer_bound = partial(best.offer_bound, deadline=deadline)
                 search = Search(model, best.offer_schedule, offer_bound)
                 outcome = search.run(time_limit=best.left_of(time_limit), seed=seed, workers=workers)
@@ -76,11 +77,11 @@ class _Best:
     """The best schedule and bound so far, and how they moved. `starts` is empty until there is a schedule."""
 
     def __init__(
-        self, project: Project, starts: dict[str, int], report: Callable[[Progress], object] | None
+        self, project: Project, first: Schedule, report: Callable[[Progress], object] | None
     ) -> None:
         self.project = project
-        self.starts = starts
-        self.makespan = project.makespan(starts) if starts else math.inf
+        self.starts, self.modes = first
+        self.makespan = project.makespan(*first) if self.starts else math.inf
         self.lower_bound = self.schedules = self.nodes = 0
         self._report = report
         self._history: list[Progress] = []
@@ -97,12 +98,12 @@ class _Best:
     def left_of(self, limit: float | None) -> float | None:
         return None if limit is None else limit - self.seconds()
 
-    def offer_schedule(self, starts: dict[str, int]) -> bool:
+    def offer_schedule(self, schedule: Schedule) -> bool:
         self.schedules += 1
-        makespan = self.project.makespan(starts)
+        makespan = self.project.makespan(*schedule)
         if makespan >= self.makespan:
             return False
-        self.starts, self.makespan = starts, makespan
+        (self.starts, self.modes), self.makespan = schedule, makespan
         return self._record()
 
     def offer_bound(self, bound: int, deadline: int) -> bool:
@@ -133,11 +134,12 @@ class _Best:
     def result(self) -> Result:
         starts = {activity.id: self.starts[activity.id] for activity in self.project.activities}
         if self.schedules:  # it may be CP-SAT's, which is not believed unchecked
-            require_feasible(self.project, starts)
+            require_feasible(self.project, starts, self.modes)
         return Result(
             project=self.project,
             starts=starts,
-            makespan=self.project.makespan(starts),
+            modes=self.modes,
+            makespan=int(self.makespan),
             lower_bound=self.lower_bound,
             schedules=self.schedules,
             nodes=self.nodes,

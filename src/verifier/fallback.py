@@ -4,18 +4,40 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import defaultdict
+from functools import partial
 from graphlib import CycleError, TopologicalSorter
 
-from ..common.activity import Activity, Link
-from ..common.checker import check
-from ..common.project import Project, shift
+from ..common.activity import Activity, Link, Mode
+from ..common.checker import Schedule, check
+from ..common.project import Project, longest, shift, with_modes
 
 
-def one_at_a_time(project: Project) -> dict[str, int] | None:
+def one_at_a_time(project: Project) -> Schedule | None:
     """The schedule that runs the activities in turn, each after the sources of its links.
 
-    It is None only if a cycle, a maximum lag, a deadline or a lasting drop in availability is in its way.
+    It is None only if a cycle, a maximum lag, a deadline, a budget or a lack of units is in its way.
     """
+    modes = {
+        a.id: a.modes.index(min(a.modes, key=partial(_burden, project)))
+        for a in project.activities
+        if a.modes
+    }
+    starts = _in_turn(with_modes(project, modes))
+    if starts is None or (not project.plain and check(project, starts, modes)):
+        return None
+    return Schedule(starts, modes)
+
+
+def _burden(project: Project, mode: Mode) -> tuple[bool, float, int]:
+    """Least for a mode that fits in the end, and then for one that spends little."""
+    lasting = {r: steps[max(steps)] for r, steps in project.availability.items()}
+    held = {r: units for r, units in mode.needs.items() if mode.duration and r in project.resources}
+    misfit = any(units > lasting.get(r, project.resources[r]) for r, units in held.items())
+    spent = sum(mode.needs.get(name, 0) / (total + 1) for name, total in project.budgets.items())
+    return misfit, spent, mode.duration
+
+
+def _in_turn(project: Project) -> dict[str, int] | None:
     incoming: dict[str, list[Link]] = defaultdict(list)
     for link in project.links:
         incoming[link.target].append(link)
@@ -32,7 +54,7 @@ def one_at_a_time(project: Project) -> dict[str, int] | None:
             return None
         starts[id] = start
         clock = ends[id] = project.finish(id, start)
-    return starts if project.plain or not check(project, starts) else None
+    return starts
 
 
 def _in_link_order(project: Project, incoming: dict[str, list[Link]]) -> list[Activity]:
@@ -70,7 +92,7 @@ def _first_fit(project: Project, changes: dict[str, list[int]], activity: Activi
 def likely_horizon(project: Project) -> int:
     """Time for all work and lags in turn on the slowest calendar. Unlike `horizon`, it proves nothing."""
     activities = project.activities
-    work = sum(a.duration + max(a.lags.values(), default=0) for a in activities)
+    work = sum(longest(a) + max(a.lags.values(), default=0) for a in activities)
     work += sum(max(link.lag, 0) for link in project.links)
     ready = max(activity.release for activity in activities)
     return max(shift(project, calendar, ready, work) for calendar in (None, *project.calendars))

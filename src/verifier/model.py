@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 from ..common.activity import Activity, Link
-from ..common.project import Project
+from ..common.checker import Schedule
+from ..common.project import Project, modes_of
 from .spans import starts_by_span
 
 Item = TypeVar("Item")
@@ -32,7 +33,8 @@ class _Work(NamedTuple):
 class IntervalModel:
     """All schedules that end by `deadline`, with the makespan as the objective.
 
-    The makespan is a variable of its own that follows every activity, so no sink is trusted.
+    The makespan is a variable of its own that follows every activity, so no sink is trusted. An activity with
+    modes has a Boolean for each, which sets the length and the demands of its interval.
     Building it raises `OutOfTime` after `seconds`.
     """
 
@@ -44,14 +46,14 @@ class IntervalModel:
         self.model: Any = cp_model.CpModel()
         self._domain = cp_model.Domain.from_intervals
         self._spans = cache(self._domains_by_span)
-        self._works = {
-            a.id: self._new_work(a.calendar, a.duration) for a in self._in_time(project.activities)
-        }
+        self._picks = {a.id: self._new_picks(a) for a in self._in_time(project.activities) if a.modes}
+        self._works = {a.id: self._work_of(a) for a in self._in_time(project.activities)}
         self.makespan = self.model.new_int_var(0, deadline, "makespan")
         self._add_times()
         self._add_deadlines()
         self._add_links()
         self._add_resources()
+        self._add_budgets()
         self.model.minimize(self.makespan)
 
     def _in_time(self, items: Iterable[Item]) -> Iterator[Item]:
@@ -59,6 +61,46 @@ class IntervalModel:
             if time.monotonic() >= self._stop_at:
                 raise OutOfTime
             yield item
+
+    def _new_picks(self, activity: Activity) -> list[Any]:
+        picks = [self.model.new_bool_var("") for _ in activity.modes]
+        self.model.add_exactly_one(picks)
+        return picks
+
+    def _by_mode(self, activity: Activity, values: Sequence[int]) -> Any:
+        """The value that goes with the picked mode: a variable, or a number if all are alike."""
+        if len(set(values)) == 1:
+            return values[0]
+        picks, least = self._picks[activity.id], min(values)
+        variable = self.model.new_int_var_from_domain(self._domain([[value, value] for value in values]), "")
+        self.model.add(variable == least + sum((v - least) * p for v, p in zip(values, picks, strict=True)))
+        for value, pick in zip(values, picks, strict=True):
+            self.model.add(variable == value).only_enforce_if(pick)
+        return variable
+
+    def _work_of(self, activity: Activity) -> _Work:
+        durations = [mode.duration for mode in modes_of(activity)]
+        if len(set(durations)) == 1:
+            return self._new_work(activity.calendar, durations[0])
+        model = self.model
+        start, end = (model.new_int_var(0, self.deadline, "") for _ in range(2))
+        if activity.calendar is None:
+            span = self._by_mode(activity, durations)
+        else:
+            span = model.new_int_var(0, self.deadline, "")
+            for pick, duration in self._in_time(zip(self._picks[activity.id], durations, strict=True)):
+                self._add_spans(_Work(start, span, end), activity.calendar, duration, pick)
+        model.add(start + span == end)
+        return _Work(start, span, end)
+
+    def _add_spans(self, work: _Work, calendar: str, periods: int, pick: Any) -> None:
+        """If this mode is picked, so is one of the spans that it can have, and a start that gives it."""
+        by_span = self._spans(calendar, periods, 0)[2] if periods else {0: self._domain([[0, self.deadline]])}
+        flags = [self.model.new_bool_var("") for _ in by_span]
+        self.model.add_exactly_one(~pick, *flags)
+        for flag, (length, domain) in zip(flags, by_span.items(), strict=True):
+            self.model.add(work.span == length).only_enforce_if(flag)
+            self.model.add_linear_expression_in_domain(work.start, domain).only_enforce_if(flag)
 
     def _new_work(self, calendar: str | None, periods: int, first: int = 0) -> _Work:
         """On a calendar, a Boolean for each span that the work can have confines the start to match."""
@@ -132,15 +174,26 @@ class IntervalModel:
             self.model.add(source < lead.end)
 
     def _add_resources(self) -> None:
-        users: dict[str, list[tuple[Any, int]]] = defaultdict(list)
+        users: dict[str, list[tuple[Any, Any]]] = defaultdict(list)
         for activity in self._in_time(self.project.activities):
-            if activity.duration and activity.needs:  # a milestone holds nothing, whatever demand it lists
+            # A milestone holds nothing, whatever demand it lists.
+            held = [mode.needs if mode.duration else {} for mode in modes_of(activity)]
+            if resources := [r for r in dict.fromkeys(chain(*held)) if r in self.project.resources]:
                 interval = self._interval(activity)
-                for resource, units in activity.needs.items():
+                for resource in resources:
+                    units = self._by_mode(activity, [needs.get(resource, 0) for needs in held])
                     users[resource].append((interval, units))
         for resource in filter(users.__contains__, self._in_time(self.project.resources)):
             capacity, absences = self._availability(resource)
             self.model.add_cumulative(*zip(*users[resource], *absences, strict=True), capacity)
+
+    def _add_budgets(self) -> None:
+        for budget, total in self._in_time(self.project.budgets.items()):
+            spent: list[Any] = []
+            for activity in self.project.activities:
+                ways = zip(modes_of(activity), self._picks.get(activity.id, [1]), strict=True)
+                spent += (mode.needs[budget] * pick for mode, pick in ways if budget in mode.needs)
+            self.model.add(sum(spent) <= total)
 
     def _interval(self, activity: Activity) -> Any:
         start, span, end = self._works[activity.id]
@@ -161,11 +214,15 @@ class IntervalModel:
             if units < most
         ]
 
-    def hint(self, starts: Mapping[str, int]) -> None:
+    def hint(self, schedule: Schedule) -> None:
         for id, work in self._works.items():
-            self.model.add_hint(work.start, starts[id])
-        self.model.add_hint(self.makespan, self.project.makespan(starts))
+            self.model.add_hint(work.start, schedule.starts[id])
+        for id, picks in self._picks.items():
+            for index, pick in enumerate(picks):
+                self.model.add_hint(pick, index == schedule.modes[id])
+        self.model.add_hint(self.makespan, self.project.makespan(*schedule))
 
-    def schedule(self, solution: Any) -> dict[str, int]:
-        """The starts in `solution`, which is a solver or a solution callback."""
-        return {id: solution.value(work.start) for id, work in self._works.items()}
+    def schedule(self, solution: Any) -> Schedule:
+        """The schedule in `solution`, which is a solver or a solution callback."""
+        starts = {id: solution.value(work.start) for id, work in self._works.items()}
+        return Schedule(starts, {id: list(map(solution.value, p)).index(1) for id, p in self._picks.items()})

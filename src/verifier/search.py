@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import Any
 
 from ..common.arguments import available_cores
+from ..common.checker import Schedule
 from .model import IntervalModel
 
 _POLL = 0.02  # seconds between looks at the solver's thread
@@ -43,14 +44,14 @@ class Outcome:
 class Search:
     """CP-SAT with its default parameters on a model, except that it does not probe calendars.
 
-    `on_schedule(starts)` and `on_bound(bound)` are called one at a time from CP-SAT's threads, and stop the
+    `on_schedule(schedule)` and `on_bound(bound)` are called one at a time from CP-SAT's threads, and stop the
     run by returning true. What they raise is raised again by `run`.
     """
 
     def __init__(
         self,
         model: IntervalModel,
-        on_schedule: Callable[[dict[str, int]], object],
+        on_schedule: Callable[[Schedule], object],
         on_bound: Callable[[int], object] | None = None,
     ) -> None:
         from ortools.sat.python import cp_model

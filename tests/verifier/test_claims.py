@@ -35,13 +35,15 @@ def test_a_schedule_falsely_marked_optimal_is_refuted_with_a_better_one():
 
 
 def test_a_hard_claim_is_left_undecided():
-    verification = verify(hard(), one_at_a_time(hard()), lower_bound=HARD_CLAIM, time_limit=0.3, workers=1)
+    verification = verify(
+        hard(), one_at_a_time(hard()).starts, lower_bound=HARD_CLAIM, time_limit=0.3, workers=1
+    )
     assert (verification.verdict, verification.starts) == ("undecided", None)
 
 
 def test_no_time_is_no_confirmation_of_a_false_claim():
     project = hard()
-    assert verify(project, one_at_a_time(project), time_limit=0, workers=1).verdict == "undecided"
+    assert verify(project, one_at_a_time(project).starts, time_limit=0, workers=1).verdict == "undecided"
 
 
 def test_an_interrupt_gives_no_verdict_and_leaves_nothing_running():
@@ -57,7 +59,7 @@ def test_an_interrupt_gives_no_verdict_and_leaves_nothing_running():
     threading.Thread(target=interrupt, daemon=True).start()
     try:
         with pytest.raises(KeyboardInterrupt):
-            verify(hard(), one_at_a_time(hard()), lower_bound=HARD_CLAIM, time_limit=600, workers=1)
+            verify(hard(), one_at_a_time(hard()).starts, lower_bound=HARD_CLAIM, time_limit=600, workers=1)
     finally:
         signal.signal(signal.SIGINT, before)
     for thread in threading.enumerate():
