@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
 
 from .values import MAX_MODES, InvalidProject, amounts, name_of, whole
 
@@ -97,6 +98,13 @@ class Activity:
 
     def __hash__(self) -> int:
         return hash((self.id, self.duration))
+
+
+def activity_in(id: str, modes: Sequence[Mode], **rest: Any) -> Activity:
+    """An activity with these modes, which states none if there is only one."""
+    if len(modes) == 1:
+        return Activity(id, modes[0].duration, modes[0].needs, **rest)
+    return Activity(id, modes=modes, **rest)
 
 
 @dataclass(frozen=True)

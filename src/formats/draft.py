@@ -23,18 +23,21 @@ class Draft:
     links: list[Link] = field(default_factory=list)
     availability: dict[str, dict[int, int]] = field(default_factory=dict)
     calendars: dict[str, Calendar] = field(default_factory=dict)
+    budgets: dict[str, int] = field(default_factory=dict)
 
     def build(self, capacities: Mapping[str, Fraction]) -> Project:
         """The project with these capacities in place of the file's, which may be too small by themselves."""
-        resources = dict(self.resources)
-        names = Names(resources)
+        resources, budgets = dict(self.resources), dict(self.budgets)
+        names = Names(limits := resources | budgets)
         for cited, capacity in capacities.items():
             name = names.find(cited)
             if name is None:
-                known = f"its resources are {listed(resources)}" if resources else "it has none"
+                known = f"its resources are {listed(limits)}" if limits else "it has none"
                 raise FormatError(f"a capacity is given for {shown(cited)}, an unknown resource; {known}")
-            resources[name] = whole(capacity, f"the capacity of {shown(name)}")
+            (budgets if name in budgets else resources)[name] = whole(
+                capacity, f"the capacity of {shown(name)}"
+            )
         try:
-            return Project(resources, self.activities, self.links, self.availability, self.calendars)
+            return Project(resources, self.activities, self.links, self.availability, self.calendars, budgets)
         except InvalidProject as error:
             raise FormatError(str(error), self.places.get(error.activity or "", ""), error.activity) from None

@@ -10,11 +10,11 @@ from dataclasses import MISSING, asdict, fields
 from os import PathLike
 from typing import Any
 
-from ..common.activity import Activity, Link
+from ..common.activity import Activity, Link, Mode
 from ..common.calendar import Calendar
-from ..common.project import Project
+from ..common.project import Project, has_modes
 from ..common.result import Infeasible, Result, Unsolved
-from ..common.values import MAX_ACTIVITIES, MAX_LINKS
+from ..common.values import MAX_ACTIVITIES, MAX_LINKS, MAX_MODES, InvalidProject
 from .draft import Draft
 from .errors import FormatError, at, check_limit, shown
 from .output import write_atomic
@@ -35,12 +35,13 @@ def result_to_dict(result: Result | Unsolved) -> dict[str, Any]:
     translation = translation_of(result.project)
     data: dict[str, Any] = {
         "format": RESULT_FORMAT,
-        "version": 1 if found else 2,
+        "version": 1 if found and not found.modes else 2,
         "status": str(result.status),
         "makespan": found.makespan if found else None,
         "lower_bound": result.lower_bound,
         **(translation.facts(found.starts if found else None) if translation else {}),
         "starts": dict(found.starts) if found else None,
+        **({"modes": dict(found.modes) if found else None} if has_modes(result.project) else {}),
         "schedules": result.schedules,
         "nodes": result.nodes,
         "seconds": result.seconds,
@@ -60,6 +61,7 @@ def project_to_dict(project: Project) -> dict[str, Any]:
     """It has version 1 unless it holds a key that version 1 lacks."""
     activities = [_stated(activity) for activity in project.activities]
     optional = {
+        "budgets": dict(project.budgets),
         "availability": {
             r: {str(t): n for t, n in steps.items()} for r, steps in project.availability.items()
         },
@@ -72,13 +74,15 @@ def project_to_dict(project: Project) -> dict[str, Any]:
     return {"format": PROJECT_FORMAT, "version": version, **data}
 
 
-def _stated(part: Activity | Link) -> dict[str, Any]:
+def _stated(part: Activity | Mode | Link) -> dict[str, Any]:
     """The fields that differ from their defaults."""
     stated = {}
     for field in fields(part):
         value = getattr(part, field.name)
         if value != (field.default if field.default_factory is MISSING else field.default_factory()):
             stated[field.name] = list(value) if isinstance(value, tuple) else copy(value)
+    if "modes" in stated:
+        stated["modes"] = list(map(_stated, stated["modes"]))
     return stated
 
 
@@ -108,7 +112,9 @@ def draft_from_json(data: Any) -> Draft:
         raise FormatError(f"the format is {shown(data['format'])}, not {PROJECT_FORMAT!r}")
     check_version(data)
     check_keys(data, _PROJECT_KEYS, required=["activities"])
-    draft = Draft(dict(_named(data, "resources", "capacities")), [])
+    draft = Draft(
+        dict(_named(data, "resources", "capacities")), [], budgets=dict(_named(data, "budgets", "totals"))
+    )
     for place, item in _items(data, "activities", MAX_ACTIVITIES):
         with at(place):
             activity = _activity_from_json(item)
@@ -156,7 +162,17 @@ def _activity_from_json(item: Any) -> Activity:
     given["id"] = id_from_json(given["id"])
     if isinstance(given.get("after"), list):
         given["after"] = [id_from_json(other) for other in given["after"]]
+    if "duration" not in given and not given.get("modes"):
+        raise FormatError("missing key 'duration'")
+    given["modes"] = [_mode_from_json(*mode) for mode in _items(given, "modes", MAX_MODES)]
     return Activity(**given)
+
+
+def _mode_from_json(place: str, item: Any) -> Mode:
+    try:
+        return Mode(**_arguments(item, Mode, "a mode"))
+    except InvalidProject as error:
+        raise FormatError(f"{place}: {error}") from None
 
 
 def _link_from_json(item: Any, ids: Container[str]) -> Link:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ..common.activity import Activity
+from ..common.activity import Mode, activity_in
 from ..common.values import MAX_ACTIVITIES, MAX_LINKS, MAX_RESOURCES
 from .cells import parse_whole
 from .draft import Draft
@@ -19,8 +19,7 @@ _MINUS = ("-", "\N{MINUS SIGN}")
 
 class Job(NamedTuple):
     place: str
-    duration: int
-    demands: list[int]
+    modes: list[Mode]
     successors: list[int]
 
 
@@ -82,8 +81,8 @@ class Numbers:
         return successors
 
 
-def job_rows(numbers: Numbers, jobs: range, title: str, multi_mode: str) -> Iterator[tuple[int, str]]:
-    """Each row's job number and place. The caller takes the rest of the row, which follows the mode."""
+def job_rows(numbers: Numbers, jobs: range, title: str) -> Iterator[tuple[int, str]]:
+    """Each row's job number and place. The caller takes the rest of the row."""
     missing = set(jobs)
     while missing:
         if not numbers.upcoming:
@@ -93,8 +92,6 @@ def job_rows(numbers: Numbers, jobs: range, title: str, multi_mode: str) -> Iter
         if job not in missing:
             raise surplus_row(job, jobs, place)
         missing.remove(job)
-        if (mode := numbers.take(f"the mode of job {job}")) != 1:
-            raise FormatError(f"job {job} has {mode} in the mode column, not 1; {multi_mode}", place)
         yield job, place
 
 
@@ -118,16 +115,11 @@ def check_size(jobs: int, resources: int) -> None:
 
 
 def draft_of(jobs: Mapping[int, Job], resources: dict[str, int], release: int = 0) -> Draft:
-    """Jobs 1 to n, whose demands are in the order of `resources`."""
+    """Jobs 1 to n."""
     numbers = sorted(jobs)
     after: dict[int, list[str]] = {number: [] for number in numbers}
     for number in numbers:
         for successor in jobs[number].successors:
             after[successor].append(str(number))
-    activities = [
-        Activity(
-            str(n), jobs[n].duration, dict(zip(resources, jobs[n].demands, strict=True)), after[n], release
-        )
-        for n in numbers
-    ]
+    activities = [activity_in(str(n), jobs[n].modes, after=after[n], release=release) for n in numbers]
     return Draft(resources, activities, {str(number): job.place for number, job in jobs.items()})

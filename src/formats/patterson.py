@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ..common.activity import Mode
 from .draft import Draft
 from .errors import FormatError, at, shown
 from .numbered import Job, Numbers, check_size, draft_of
@@ -24,16 +25,17 @@ def parse_patterson(text: str) -> Draft:
     place = numbers.place
     capacities = {f"R{k + 1}": numbers.take(f"the capacity of R{k + 1}") for k in range(resources)}
     numbers.end_row(place, f"{resources} capacities")
-    jobs = {job: _take_job(numbers, job, count, resources) for job in range(1, count + 1)}
+    jobs = {job: _take_job(numbers, job, count, list(capacities)) for job in range(1, count + 1)}
     _expect_end(numbers, count)
     return draft_of(jobs, capacities)
 
 
-def _take_job(numbers: Numbers, job: int, jobs: int, resources: int) -> Job:
+def _take_job(numbers: Numbers, job: int, jobs: int, resources: list[str]) -> Job:
     place = numbers.place
     duration = numbers.take(f"the duration of job {job} of {jobs}")
-    demands = numbers.take_many(resources, f"a demand of job {job}")
-    return Job(place, duration, demands, numbers.take_successors(job, jobs, place))
+    demands = numbers.take_many(len(resources), f"a demand of job {job}")
+    mode = Mode(duration, dict(zip(resources, demands, strict=True)))
+    return Job(place, [mode], numbers.take_successors(job, jobs, place))
 
 
 def _expect_end(numbers: Numbers, jobs: int) -> None:

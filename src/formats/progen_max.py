@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict, deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..common.activity import Activity, Link
@@ -66,7 +66,7 @@ def _take_counts(numbers: Numbers) -> tuple[range, list[str]]:
 
 def _take_arcs(numbers: Numbers, jobs: range) -> list[Link]:
     arcs: dict[int, list[Link]] = {}
-    for job, place in job_rows(numbers, jobs, "the list of arcs", _MULTI_MODE):
+    for job, place in _one_mode_rows(numbers, jobs, "the list of arcs"):
         count = numbers.take_link_count(job, place)
         miscounted = f"job {job} and, by its own count, {count} successors and as many lags in brackets"
         successors: list[int] = []
@@ -95,7 +95,7 @@ def _take_lag(numbers: Numbers, what: str) -> int:
 
 def _take_jobs(numbers: Numbers, jobs: range, names: Sequence[str]) -> tuple[list[Activity], dict[str, str]]:
     activities, places = {}, {}
-    for job, place in job_rows(numbers, jobs, "the list of durations", _MULTI_MODE):
+    for job, place in _one_mode_rows(numbers, jobs, "the list of durations"):
         duration = numbers.take(f"the duration of job {job}")
         demands = numbers.take_many(len(names), f"a demand of job {job}")
         numbers.end_row(place, f"job {job}, its mode, its duration and {len(names)} demands")
@@ -149,3 +149,10 @@ def _cut_short(activities: Sequence[Activity], capacities: Mapping[str, int]) ->
         for name in list(capacities)[-1:]
         if any(activity.needs.get(name, 0) > capacities[name] for activity in activities)
     ]
+
+
+def _one_mode_rows(numbers: Numbers, jobs: range, title: str) -> Iterator[tuple[int, str]]:
+    for job, place in job_rows(numbers, jobs, title):
+        if (mode := numbers.take(f"the mode of job {job}")) != 1:
+            raise FormatError(f"job {job} has {mode} in the mode column, not 1; {_MULTI_MODE}", place)
+        yield job, place

@@ -28,7 +28,7 @@ from .strict_json import parse_json
 from .table import parse_task_csv, parse_task_workbook
 
 PROJECT_SUFFIXES = (
-    *(".sm", ".rcp", ".sch", ".json"),
+    *(".sm", ".mm", ".rcp", ".sch", ".json"),
     *(".csv", ".tsv", ".xlsx", ".xls", ".ods", ".xml", ".mpp", ".xer"),
 )
 

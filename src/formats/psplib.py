@@ -1,4 +1,4 @@
-"""PSPLIB's single-mode .sm format. Its horizon, due date and tardiness cost are not constraints."""
+"""PSPLIB's .sm and .mm formats, and MMLIB's. Horizon, due date and tardiness cost are not constraints."""
 
 from __future__ import annotations
 
@@ -6,9 +6,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ..common.activity import Mode
+from ..common.values import MAX_ALL_MODES, MAX_MODES, MAX_RESOURCES
 from .cells import parse_whole
 from .draft import Draft
-from .errors import FormatError, at, listed
+from .errors import FormatError, at, check_limit, listed
 from .numbered import Job, Line, Numbers, check_size, draft_of, job_rows, surplus_row
 
 _PREAMBLE = "preamble"
@@ -19,7 +21,6 @@ _CAPACITIES = "RESOURCEAVAILABILITIES"
 _TITLES = {title.replace(" ", ""): title for title in (_PROJECT, _PRECEDENCES, _REQUESTS, _CAPACITIES)}
 _MARK = re.compile(r"^[ \t]*(jobs\s+\(incl|precedence relations:\s*jobnr)", re.IGNORECASE | re.MULTILINE)
 _HEAD = 10_000  # characters: more than any preamble or line of headings
-_MULTI_MODE = "multi-mode projects (.mm) are not supported"
 
 
 @dataclass
@@ -31,13 +32,12 @@ class _Section:
     def numbers(self) -> Numbers:
         return Numbers(self.rows, self.line)
 
-    def resource_names(self, count: int) -> list[str]:
-        """The resources in the order of this section's columns."""
-        expected = [f"R{k + 1}" for k in range(count)]
+    def resource_names(self, expected: list[str]) -> list[str]:
+        """The resources and budgets in the order of this section's columns."""
         heading = " ".join(text for _, text in self.headings)[:_HEAD].upper()
         names = [kind + number for kind, number in re.findall(r"\b([RND]) *(\d+)", heading)]
         if names and sorted(names) != sorted(expected):
-            cause = f"the file declares {count} resources, but the columns here are {listed(names)}"
+            cause = f"the file declares {len(expected)} resources, but the columns here are {listed(names)}"
             raise FormatError(cause, f"line {self.headings[0][0]}")
         return names or expected
 
@@ -53,18 +53,19 @@ def parse_psplib(text: str) -> Draft:
         raise FormatError(cause, "line 1")
     end = f"line {text.rstrip().count(chr(10)) + 1}"
     for title in _TITLES.values():
-        if title not in sections:
+        if title not in sections and (title != _PROJECT or _declared(sections[_PREAMBLE], "projects", 0)[0]):
             raise FormatError(f"the section {title} is missing: the file is truncated or damaged", end)
-    count, resources = _sizes(sections[_PREAMBLE])
-    release = _release_date(sections[_PROJECT], count)
-    successors = _successors(sections[_PRECEDENCES], count)
-    jobs = _jobs(sections[_REQUESTS], successors, resources)
-    capacities = _capacities(sections[_CAPACITIES], resources)
+    count, resources, budgets = _sizes(sections[_PREAMBLE])
+    release = _release_date(sections[_PROJECT], count) if _PROJECT in sections else 0  # MMLIB has none
+    jobs = _jobs(sections[_REQUESTS], _precedences(sections[_PRECEDENCES], count), resources + budgets)
+    capacities = _capacities(sections[_CAPACITIES], resources + budgets)
     if text[-1].isdigit():
         raise FormatError(
             "the file may be truncated inside its last number: the closing line is missing", end
         )
-    return draft_of(jobs, capacities, release)
+    draft = draft_of(jobs, {name: capacities[name] for name in resources}, release)
+    draft.budgets = {name: capacities[name] for name in budgets}
+    return draft
 
 
 def _split(text: str) -> dict[str, _Section]:
@@ -96,18 +97,19 @@ def _declared(preamble: _Section, label: str, default: int | None = None) -> tup
     return default, ""
 
 
-def _sizes(preamble: _Section) -> tuple[int, int]:
+def _sizes(preamble: _Section) -> tuple[int, list[str], list[str]]:
+    """The number of jobs, and the names of the renewable resources and of the others."""
     for label, most, refusal in (
         ("projects", 1, "multi-project files are not supported"),
-        ("nonrenewable", 0, f"nonrenewable resources and {_MULTI_MODE}"),
-        ("doubly", 0, f"doubly constrained resources and {_MULTI_MODE}"),
+        ("doubly", 0, "doubly constrained resources are not supported; give each as an R and an N"),
     ):
         count, place = _declared(preamble, label, most)
         if count > most:
             raise FormatError(refusal, place)
     jobs, resources = _declared(preamble, "jobs")[0], _declared(preamble, "renewable")[0]
     check_size(jobs, resources)
-    return jobs, resources
+    check_limit(budgets := _declared(preamble, "nonrenewable", 0)[0], MAX_RESOURCES, "budgets")
+    return jobs, [f"R{k + 1}" for k in range(resources)], [f"N{k + 1}" for k in range(budgets)]
 
 
 def _release_date(section: _Section, jobs: int) -> int:
@@ -126,40 +128,57 @@ def _release_date(section: _Section, jobs: int) -> int:
 def _job_rows(numbers: Numbers, count: int, title: str) -> Iterator[tuple[int, str]]:
     """A section has a row for each job, and nothing else."""
     jobs = range(1, count + 1)
-    yield from job_rows(numbers, jobs, title, _MULTI_MODE)
+    yield from job_rows(numbers, jobs, title)
     if numbers.upcoming:
         place = numbers.place
         raise surplus_row(numbers.take("a job number"), jobs, place)
 
 
-def _successors(section: _Section, count: int) -> dict[int, list[int]]:
-    numbers = section.numbers()
-    rows = _job_rows(numbers, count, _PRECEDENCES)
-    return {job: numbers.take_successors(job, count, place) for job, place in rows}
+def _precedences(section: _Section, count: int) -> dict[int, tuple[int, list[int]]]:
+    """Each job's number of modes, and its successors."""
+    numbers, rows, all_modes = section.numbers(), {}, 0
+    for job, place in _job_rows(numbers, count, _PRECEDENCES):
+        if not 1 <= (modes := numbers.take(f"the number of modes of job {job}")) <= MAX_MODES:
+            raise FormatError(f"job {job} has {modes} modes, and needs 1 to {MAX_MODES:,}", place)
+        with at(place):
+            check_limit(all_modes := all_modes + modes, MAX_ALL_MODES, "modes")
+        rows[job] = modes, numbers.take_successors(job, count, place)
+    return rows
 
 
-def _jobs(section: _Section, successors: dict[int, list[int]], resources: int) -> dict[int, Job]:
-    names = section.resource_names(resources)
-    numbers = section.numbers()
-    jobs = {}
-    for job, place in _job_rows(numbers, len(successors), _REQUESTS):
-        duration = numbers.take(f"the duration of job {job}")
-        demands = numbers.take_many(resources, f"a demand of job {job}")
-        numbers.end_row(place, f"job {job}, its mode, its duration and {resources} demands")
-        jobs[job] = Job(place, duration, list(_by_number(names, demands).values()), successors[job])
+def _jobs(section: _Section, rows: dict[int, tuple[int, list[int]]], resources: list[str]) -> dict[int, Job]:
+    names, numbers, jobs = section.resource_names(resources), section.numbers(), {}
+    for job, place in _job_rows(numbers, len(rows), _REQUESTS):
+        count, successors = rows[job]
+        modes = [_mode(numbers, job, number, count, names) for number in range(1, count + 1)]
+        jobs[job] = Job(place, modes, successors)
     return jobs
 
 
-def _capacities(section: _Section, resources: int) -> dict[str, int]:
+def _mode(numbers: Numbers, job: int, number: int, count: int, names: list[str]) -> Mode:
+    """Only the row of a job's first mode begins with the job."""
+    place = numbers.place
+    if (stated := numbers.take(f"mode {number} of job {job}")) != number:
+        cause = f"job {job} has {count} by {_PRECEDENCES}, so mode {number} should come here, not {stated}"
+        raise FormatError(f"the modes are miscounted: {cause}", place)
+    duration = numbers.take(f"the duration of job {job}")
+    demands = numbers.take_many(len(names), f"a demand of job {job}")
+    begins = f"job {job}, its mode" if number == 1 else f"mode {number} of job {job}"
+    numbers.end_row(place, f"{begins}, its duration and {len(names)} demands")
+    return Mode(duration, _by_number(names, demands))
+
+
+def _capacities(section: _Section, resources: list[str]) -> dict[str, int]:
     names = section.resource_names(resources)
     numbers = section.numbers()
     capacities = [numbers.take(f"the capacity of {name}") for name in names]
     if numbers.upcoming:
         raise FormatError(
-            f"the file is miscounted: it should end after {resources} capacities", numbers.place
+            f"the file is miscounted: it should end after {len(names)} capacities", numbers.place
         )
     return _by_number(names, capacities)
 
 
 def _by_number(names: list[str], values: list[int]) -> dict[str, int]:
-    return dict(sorted(zip(names, values, strict=True), key=lambda item: int(item[0][1:])))
+    pairs = zip(names, values, strict=True)
+    return dict(sorted(pairs, key=lambda item: (item[0][0] != "R", int(item[0][1:]))))

@@ -71,8 +71,12 @@ def test_a_capacity_is_overridden_before_demands_are_checked(save, refusal):
         ("):  5", "):  6", "line 12: the file is miscounted"),
         ("):  5", "):  999999999", "too many activities"),
         (":  2   R", ":  1   R", "line 23: the file declares 1 resources"),
-        ("   2        1 ", "   2        3 ", "line 17: job 2 has 3 in the mode column, not 1; multi-mode"),
-        (":  0   N", ":  1   N", "line 7: nonrenewable resources"),
+        (
+            "   2        1 ",
+            "   2        3 ",
+            "job 2 has 3 by PRECEDENCE RELATIONS, so mode 2 should come here",
+        ),
+        (":  0   N", ":  1   N", "line 23: the file declares 3 resources"),
         (":  0   D", ":  1   D", "line 8: doubly constrained"),
         (":  1\n", ":  2\n", "line 2: multi-project"),
         ("RESOURCEAVAILABILITIES", "PROJECT INFORMATION", "line 31: the section PROJECT INFORMATION appears"),
@@ -111,8 +115,8 @@ def test_a_file_cut_anywhere_is_refused_with_a_line(refusal, text, name):
 
 @pytest.mark.parametrize("suffix", [None, ".rcp", ".sm", ".txt"])
 def test_every_unsupported_file_is_refused_by_name(data, refusal, suffix):
-    causes = {".mm": "multi-mode", ".rcmp": "multi-project", ".rcp": "alternative sub"}
-    files = [path for path in (data / "unsupported").iterdir() if path.suffix != ".sch"]
+    causes = {".rcmp": "multi-project", ".rcp": "alternative sub"}
+    files = [path for path in (data / "unsupported").iterdir() if path.suffix not in (".sch", ".mm")]
     assert len(files) == len(causes)
     for path in files:
         assert causes[path.suffix] in refusal(path.read_bytes(), "a" + (suffix or path.suffix))
