@@ -80,3 +80,18 @@ class Budget:
             )
             self.placements += used.placements
             self.nodes += used.nodes
+
+
+class Allowance(Budget):
+    """The budget of a run inside another's turns. It expects a `share` of the whole, and ends with it."""
+
+    def __init__(self, whole: Budget, share: float) -> None:
+        vars(self).update(vars(whole), placements=0, nodes=0, _lock=threading.Lock())
+        self.whole, self._owner = Work(int(whole.whole.placements * share) + 1, whole.whole.nodes), whole
+
+    @property
+    def spent(self) -> float:
+        return self._owner.spent
+
+    def allow(self, work: Work) -> None:
+        self._left = work

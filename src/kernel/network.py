@@ -109,6 +109,31 @@ class Network(State):
         waits = (self.release, self.cooldown, self.links.lag)
         return self.size + sum(int(np.count_nonzero(wait)) for wait in waits)
 
+    def among(
+        self,
+        activities: Array,
+        release: Array,
+        cooldown: Array | None = None,
+        duration: Array | None = None,
+        linked: Array | None = None,
+    ) -> Network:
+        """A network of some activities, in rising order, with the links between those that are `linked`."""
+        number = np.full(self.size, -1)
+        number[activities] = np.arange(len(activities))
+        if linked is not None:
+            number[~linked] = -1
+        source, target = number[self.links.source], number[self.links.target]
+        kept, demand = (source | target) >= 0, self.demand[activities]
+        scarce = demand.sum(axis=0) > self.capacity if self.narrow else slice(None)  # so the form stays
+        return Network(
+            self.duration[activities] if duration is None else duration,
+            release,
+            np.zeros_like(release) if cooldown is None else cooldown,
+            Links(source[kept], target[kept], self.links.lag[kept]),
+            self.capacity[scarce],
+            np.ascontiguousarray(demand[:, scarce]),
+        )
+
     def makespan(self, starts: Array) -> int:
         return int((starts + self.duration + self.cooldown).max())
 

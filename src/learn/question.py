@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..kernel.general.energy import Energy
 from ..kernel.general.network import Timed
 from ..kernel.jit import Array
 from .engine import EFFORT_PER_CHANGE
@@ -13,7 +14,7 @@ from .search import REFUTED, SOLVED, STUCK, Search, run
 class Question:
     """It is settled once `starts` holds a schedule, or `refuted` is true."""
 
-    def __init__(self, timed: Timed) -> None:
+    def __init__(self, timed: Timed, *, overloads: bool = False) -> None:
         self.starts: Array | None = None
         self.refuted, self._search = not timed.possible, None
         if self.refuted:
@@ -22,7 +23,11 @@ class Question:
             self.starts = timed.paths.start
             return
         self._net, self._order = timed.network()
-        self._search = Search(self._net, self._net.horizon)
+        net = self._net
+        if overloads and Energy(net.problem).overloaded(net.head, net.latest(net.horizon)[1]):
+            self.refuted = True
+        else:
+            self._search = Search(net, net.horizon)
 
     @property
     def settled(self) -> bool:

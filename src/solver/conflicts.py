@@ -102,7 +102,10 @@ class _Conflict:
             return True
         verdict: bool | None = False
         for group in [np.arange(problem.size)] if problem.anchored else cycles(timed.paths):
-            question = Question(timed if problem.anchored else Timed(pinned(problem.take(group)).scarce()))
+            question = Question(
+                timed if problem.anchored else Timed(pinned(problem.take(group)).scarce()),
+                overloads=problem.anchored,
+            )
             for _ in range(turns):
                 if question.settled or self._watch.seconds > self._seconds:
                     break

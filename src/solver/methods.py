@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from ..bnb.energy.engine import EnergyEngine
@@ -15,9 +16,12 @@ from ..kernel.sampling import SamplingEngine
 from ..kernel.side import Side
 from ..learn.engine import MAX_SIZE, LearningEngine
 from ..scatter.engine import ScatterEngine
+from ..scatter.windows import WindowEngine
 from .blocks import BlocksEngine
+from .overloads import OverloadEngine
 from .pacing import Player
 from .request import Parts, Request
+from .series import Series, stretches
 
 # Shares are relative: the search starts at 1. None of them looks at the clock.
 LEAST_SEARCH = 0.12  # the search's share falls to this once it has made some size**3 schedules
@@ -35,6 +39,10 @@ ENERGY = 0.25  # of all the other shares, while the bound from time windows is r
 ENERGY_AFTER = 50_000  # schedules; easy projects and short budgets end before it begins
 ENERGY_PATIENCE = 20_000_000  # placements without a better bound that halve its share
 FIRST_SCHEDULE = 6.0  # until there is one
+FEWEST_FOR_WINDOWS = 200  # activities
+WINDOWS_SIZE = 400  # activities at which the windows get as much as the search; it grows with the square
+MOST_WINDOWS = 3.0
+EASY_WORK = 10_000  # placements that solve most small projects, sooner than their overloads are checked
 SAMPLING = 0.1  # of the trees' shares, when they have no search to give them an upper bound
 
 
@@ -80,7 +88,37 @@ def scatter(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]
         return max(LEAST_SEARCH, 1 / (1 + run.budget.placements / run.net.size**4)) / request.workers
 
     searches = [Player(partial(search, (request.seed, k)), share, least) for k in range(request.workers)]
-    return [*_first_schedule(run), *searches]
+    return [*_first_schedule(run), *searches, *_windows(run, request), *_overloads(run)]
+
+
+def _overloads(run: Run) -> list[Player]:
+    net = run.net
+    if not isinstance(net, GeneralNetwork):
+        return []
+
+    def share() -> float:
+        passed = player.engine.passed if isinstance(player.engine, OverloadEngine) else run.ceiling
+        return passed > run.lower and run.budget.placements + run.budget.nodes >= EASY_WORK
+
+    player = Player(partial(OverloadEngine, run, net), share, Work(net.size))
+    return [player]
+
+
+def _windows(run: Run, request: Request) -> list[Player]:
+    """The longer the project, the less a search of the whole can do for any one part of it."""
+    if not request.parts.neighbourhood or run.net.general or run.net.size < FEWEST_FOR_WINDOWS:
+        return []
+    full_share = min(MOST_WINDOWS, (run.net.size / WINDOWS_SIZE) ** 2) / request.workers
+
+    def player(k: int) -> Player:
+        def share() -> float:
+            failures = windows.engine.failures if isinstance(windows.engine, WindowEngine) else 0
+            return full_share / (1 + (failures / run.net.size) ** 2)
+
+        windows = Player(partial(WindowEngine, run, (request.seed, k)), share, WindowEngine.least(run.net))
+        return windows
+
+    return list(map(player, range(request.workers)))
 
 
 def _first_schedule(run: Run) -> list[Player]:
@@ -133,3 +171,13 @@ def _hope(run: Run) -> float:
 
 
 METHODS = {"hybrid": hybrid, "bnb": bnb, "scatter": scatter}
+
+
+def players(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]:
+    """The method's players. If the project falls apart, each stretch gets such players of its own."""
+    method, parts = METHODS[request.method], stretches(run.net)
+    if not parts:
+        return method(run, request, sampler)
+    alone = replace(request, workers=1)
+    series = Series(run, parts, lambda part: method(part, alone, SamplingEngine(part, request.seed)))
+    return series.table() + ([] if series.exact else method(run, request, sampler))

@@ -53,12 +53,12 @@ class Table:
         ]
         try:
             alone_until = self._run.seconds + ALONE_SECONDS
-            while self._turn() and not (threads and self._run.seconds > alone_until):
+            while self.turn() and not (threads and self._run.seconds > alone_until):
                 pass
             if threads and not self._run.over:
                 for thread in threads:
                     thread.start()
-                while self._turn():
+                while self.turn():
                     pass
                 for thread in threads:
                     thread.join()
@@ -71,13 +71,14 @@ class Table:
 
     def _help(self) -> None:
         try:
-            while self._turn():
+            while self.turn():
                 pass
         except BaseException as error:  # raised again in the caller's thread
             self._errors.append(error)
             self._run.stopped = True
 
-    def _turn(self) -> bool:
+    def turn(self) -> bool:
+        """Give one player a turn. False if none can have one."""
         run, budget = self._run, self._run.budget
         with self._lock:
             shares = {p: p.share() for p in self._players if p.busy or budget.allows(p.least, p.seconds)}

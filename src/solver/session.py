@@ -19,7 +19,7 @@ from ..kernel.sampling import SamplingEngine
 from ..kernel.side import Side
 from ..relations.features import wider_features
 from .conflicts import shrink
-from .methods import METHODS
+from .methods import players
 from .pacing import Table
 from .request import Request
 
@@ -83,7 +83,7 @@ def _search(run: Run, encoding: Encoding, request: Request) -> None:
     if not run.over and run.budget.allows(Work(run.net.size), run.seconds):
         run.turn(sampler, min(FIRST_SAMPLES * run.net.size, 2000))
     if not run.over:
-        Table(run, METHODS[request.method](run, request, sampler)).play(request.workers)
+        Table(run, players(run, request, sampler)).play(request.workers)
 
 
 def explained(proof: Infeasible, request: Request, suspects: Iterable[str] = ()) -> Infeasible:

@@ -35,7 +35,7 @@ class Calendars(State):
             return times
         rows = self.breaks[self.first[calendar] : self.first[calendar + 1]]
         following = rows[rows[:-1, END].searchsorted(times, "right")]
-        return np.minimum(times, following[:, BEGIN]) - following[:, LOST]
+        return np.minimum(times, following[..., BEGIN]) - following[..., LOST]
 
     def reaches(self, calendar: int, readings: Array) -> Array:
         """When that clock first gives these readings."""

@@ -11,7 +11,6 @@ from ..jit import Array
 from ..network import Links, Network
 from ..packing import pack_free
 from .calendars import NEVER
-from .energy import energy_bound
 from .pairs import MAX_SIZE, Pairs
 from .paths import Paths
 from .problem import Problem
@@ -88,7 +87,6 @@ class GeneralNetwork(Network):
     def settle(self, finish: Array) -> None:
         """Work out what follows from the earliest starts in `head` and these earliest finishes."""
         self.head_finish, self.critical_path = finish, int((finish + self.cooldown).max())
-        self.first_bound = max(self.critical_path, energy_bound(self.problem, self.head))
         self.tail[:] = self.first_bound - self.latest(self.first_bound)[0]
 
     @cached_property
