@@ -9,10 +9,22 @@ from .general.settling import settle
 from .jit import GENERAL, LANES, Array, State, bit_length, function, inline, kernel, part, scalar, vector
 from .network import Network
 from .packing import copy
-from .profile import Grid, Steps, book_on_grid, book_on_steps, clear_grid, clear_steps
+from .profile import (
+    ENDLESS,
+    Grid,
+    Steps,
+    book_on_grid,
+    book_on_steps,
+    clear_grid,
+    clear_steps,
+    covers,
+    occupy_grid,
+)
 from .rng import below
 
 _MOST_SWEEPS = 50  # activities that a maximum lag ties may only be able to take turns, a little at a time
+_FAR = 96  # positions in the list; a search for a gap that sets out so far back looks for a short cut
+_LOOK_BACK = 1024  # positions
 
 
 class Decoder(State):
@@ -28,7 +40,12 @@ class Decoder(State):
     finish: Array = vector()
     makespan: int = scalar()
     excess: int = scalar()  # how far the schedule is from feasible, which only a general one can be
-    passes: int = scalar()  # that it counts as
+    passes: int = scalar()  # that it took, whole or not
+    kept: int = scalar()  # see `decode`
+    limit: int = scalar()  # likewise
+    placements: int = scalar()  # that the last decoding counts as
+    longest: int = scalar()  # duration
+    ready: Array = vector()  # per activity: from here to its start there is no room for it
     key: Array = vector()  # what `sort_order` sorts by, per activity
     spare: Array = vector()
     counts: Array = vector(np.int32)
@@ -39,7 +56,8 @@ class Decoder(State):
         self.net, self.grid, self.steps = net, Grid(net, on_grid), Steps(net, not on_grid)
         self.order, self.start, self.finish, self.key, self.spare = np.zeros((5, net.size), np.int64)
         self.counts = np.empty(8 << net.size.bit_length(), np.int32)
-        self.passes = 1
+        self.passes, self.longest, self.ready = 1, int(net.duration.max()), np.zeros(net.size, np.int64)
+        self.limit = ENDLESS
         if net.general:
             self.placer = Placer(net, self.steps, self.order, self.start, self.finish)
 
@@ -71,37 +89,60 @@ def _decode(decoder: Decoder, passes: int) -> None:
 def decode(decoder: Decoder, passes: int) -> int:
     """Give each activity of the list in turn its earliest feasible start, and return the makespan.
 
-    A general network may need retries, for which it has up to `passes` in all.
+    A general network may need retries, for which it has up to `passes` in all. In any other, the first
+    `kept` activities of the list may be the earliest ones of an active schedule, with their times already in
+    `start` and `finish`. They are not placed again, and the result is the same. And it gives up, with a
+    makespan of `ENDLESS`, once a start and its tail pass `limit`. Both settings hold for one decoding.
     """
     if GENERAL:
         decoder.makespan = place_all(decoder.placer, passes)
         decoder.excess, decoder.passes = decoder.placer.excess, decoder.placer.passes
+        decoder.placements = decoder.passes * decoder.net.size
     else:
+        decoder.placements = decoder.net.size - decoder.kept
         decoder.makespan = _decode_on_grid(decoder) if decoder.on_grid else _decode_on_steps(decoder)
+        decoder.kept, decoder.limit = 0, ENDLESS
     return decoder.makespan
 
 
 @inline
 def _decode_on_grid(decoder: Decoder) -> int:
-    net, makespan = decoder.net, 0
+    net, makespan, cut = decoder.net, 0, _cut(decoder)
     clear_grid(decoder.grid, net)
-    for position in range(net.size):
+    for position in range(decoder.kept):
+        j = decoder.order[position]
+        if _reaches(decoder, j, cut):
+            occupy_grid(decoder.grid, net, j, decoder.start[j])
+        makespan = max(makespan, decoder.finish[j] + net.cooldown[j])
+    for position in range(decoder.kept, net.size):
         j = decoder.order[position]
         start = net.release[j]
         for link in range(net.first_before[j], net.first_before[j + 1]):
             start = max(start, decoder.finish[net.before[link]] + net.lag_before[link])
         if net.duration[j]:
+            lesser = _lesser(decoder, position, start)
+            start = max(start if lesser < 0 else decoder.start[lesser], cut + 1 - net.duration[j])
             start = book_on_grid(decoder.grid, net, j, start)
-        makespan = max(makespan, _place(decoder, j, start))
+        makespan = max(makespan, set_start(decoder, j, start))
+        if start + net.tail[j] > decoder.limit:
+            decoder.grid.dirty = makespan // LANES + 1
+            return _give_up(decoder, position)
     decoder.grid.dirty = makespan // LANES + 1
     return makespan
 
 
 @inline
 def _decode_on_steps(decoder: Decoder) -> int:
-    net, steps, makespan = decoder.net, decoder.steps, 0
+    net, steps, makespan, cut = decoder.net, decoder.steps, 0, _cut(decoder)
     clear_steps(steps, net)
-    for position in range(net.size):
+    for position in range(decoder.kept):
+        j = decoder.order[position]
+        if _reaches(decoder, j, cut):
+            book_on_steps(steps, net, j, decoder.start[j], steps.hurried)
+        else:
+            steps.at_end[j] = 0
+        makespan = max(makespan, decoder.finish[j] + net.cooldown[j])
+    for position in range(decoder.kept, net.size):
         j = decoder.order[position]
         start, step, latest = net.release[j], 0, -1
         for link in range(net.first_before[j], net.first_before[j + 1]):
@@ -111,13 +152,56 @@ def _decode_on_steps(decoder: Decoder) -> int:
             latest = max(latest, decoder.finish[i])
         steps.at_end[j] = step
         if net.duration[j]:
-            start = book_on_steps(steps, net, j, start, step)
-        makespan = max(makespan, _place(decoder, j, start))
+            lesser = _lesser(decoder, position, start)
+            if lesser >= 0:
+                start, step = decoder.start[lesser], steps.at_start[lesser]
+            start = book_on_steps(steps, net, j, max(start, cut + 1 - net.duration[j]), step)
+        makespan = max(makespan, set_start(decoder, j, start))
+        if start + net.tail[j] > decoder.limit:
+            return _give_up(decoder, position)
     return makespan
 
 
 @inline
-def _place(decoder: Decoder, j: int, start: int) -> int:
+def _give_up(decoder: Decoder, position: int) -> int:
+    decoder.placements = position + 1 - decoder.kept
+    return ENDLESS
+
+
+@inline
+def _cut(decoder: Decoder) -> int:
+    """The last kept start. No other activity can end by then, or the kept schedule would not be active."""
+    return decoder.start[decoder.order[decoder.kept - 1]] if decoder.kept else 0
+
+
+@inline
+def _reaches(decoder: Decoder, j: int, cut: int) -> bool:
+    """Whether a kept activity can be in the way of one that ends after the cut."""
+    return decoder.net.duration[j] > 0 and decoder.finish[j] > cut + 1 - decoder.longest
+
+
+@inline
+def _lesser(decoder: Decoder, position: int, ready: int) -> int:
+    """An activity placed lately that is no longer than this one, needs no more and was ready no later, or -1.
+
+    Where that one found no gap this one finds none, so its search can set out from that one's start.
+    """
+    net, order = decoder.net, decoder.order
+    j = order[position]
+    decoder.ready[j] = ready
+    if position - _FAR < decoder.kept or decoder.start[order[position - _FAR]] <= ready:
+        return -1
+    for earlier in range(position - 1, max(decoder.kept, position - _LOOK_BACK) - 1, -1):
+        i = order[earlier]
+        smaller = covers(net.need[j], net.need[i], net.guard) & (net.duration[i] <= net.duration[j])
+        if smaller and net.duration[i] and decoder.ready[i] <= ready < decoder.start[i]:
+            return i
+    return -1
+
+
+@inline
+def set_start(decoder: Decoder, j: int, start: int) -> int:
+    """Returns the least makespan that this allows."""
     decoder.start[j], decoder.finish[j] = start, start + decoder.net.duration[j]
     return decoder.finish[j] + decoder.net.cooldown[j]
 

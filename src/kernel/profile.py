@@ -26,6 +26,15 @@ from .packing import copy, fits, give_back, take
 ENDLESS = 2**62
 
 
+@inline
+def covers(need: Array, other: Array, guard: Array) -> bool:
+    """Whether one packed need is at least another, on every resource."""
+    short = 0
+    for word in range(len(guard)):
+        short |= ~((need[word] | guard[word]) - other[word]) & guard[word]
+    return short == 0
+
+
 class Grid(State):
     """A byte per resource and period, in blocks of 32 periods: a fit takes a few SIMD instructions."""
 
@@ -95,10 +104,15 @@ def book_on_grid(grid: Grid, net: Network, j: int, ready: int) -> int:
             break
         these, block = following, block + 1
     start = block * LANES + lowest_bit(starts)
-    periods = (1 << duration) - 1 << (start & 31)
+    occupy_grid(grid, net, j, start)
+    return start
+
+
+@inline
+def occupy_grid(grid: Grid, net: Network, j: int, start: int) -> None:
+    demand, periods = net.demand[j], (1 << net.duration[j]) - 1 << (start & 31)
     _book_periods(grid.free[start >> 5], demand, periods)
     _book_periods(grid.free[(start >> 5) + 1], demand, periods >> LANES)
-    return start
 
 
 class Steps(State):
@@ -109,6 +123,7 @@ class Steps(State):
     following: Array = vector()
     free: Array = matrix(words=True)
     at_end: Array = vector()  # for each booked activity, a step that begins no later than it ends
+    at_start: Array = vector()  # and the one that begins with it
     parent: Array = vector()  # the step that each was split from, in the general form
     count: int = scalar()
     patience: int = scalar()  # how many more steps may be looked at
@@ -117,7 +132,8 @@ class Steps(State):
     def __init__(self, net: Network, used: bool) -> None:
         super().__init__(net.form)
         most = (4 if net.general else 2) * net.size + len(net.free) if used else 0
-        self.time, self.end, self.following, self.at_end, self.parent = np.empty((5, most), np.int64)
+        self.time, self.end, self.following, self.parent = np.empty((4, most), np.int64)
+        self.at_start, self.at_end = np.empty((2, most), np.int64)
         self.free = np.empty((most, len(net.full)), np.int64)
 
 
@@ -168,6 +184,7 @@ def book_on_steps(steps: Steps, net: Network, j: int, ready: int, step: int) -> 
         if end >= start + duration:
             break
     steps.at_end[j] = occupy(steps, need, first, start, start + duration)
+    steps.at_start[j] = steps.hurried
     return start
 
 

@@ -7,9 +7,11 @@ from ..kernel.jit import Array, has_member, inline
 from ..kernel.rng import below
 from .reference import ReferenceSet
 
-_MATE_DRAWS = 3  # a near mate makes a child that keeps more of what the two have in common
 _SHORTEST_WINDOW, _LONGEST_WINDOW = 20, 65  # per cent of the list
+_WINDOW_DRAWS = 4
 _MOST_SHIFTS = 2
+_FEWEST_FREE = 4  # a child that differs from a parent in no more positions may be shifted anywhere
+_INSIDE_ODDS = 4  # one child in so many keeps the window; the others keep the ends, and cost less
 
 
 @inline
@@ -17,20 +19,42 @@ def combine(members: ReferenceSet, turn: int, rng: Array) -> None:
     """Leave a child's list in the set's decoder. Members take turns: favouring the best costs diversity."""
     size, one = members.decoder.net.size, turn % members.count
     length = size * (_SHORTEST_WINDOW + below(rng, _LONGEST_WINDOW - _SHORTEST_WINDOW)) // 100
-    first = below(rng, size + length // 2) - length * 3 // 4  # it may overhang, so the ends get their share
-    _cross(members, one, _pick_mate(members, one, rng), max(0, first), first + length, below(rng, 2) == 0)
+    mate = (one + 1 + below(rng, members.count - 1)) % members.count
+    inside = below(rng, _INSIDE_ODDS) == 0
+    first = _pick_window(members, one if inside else mate, mate if inside else one, length, rng)
+    _cross(members, one, mate, max(0, first), first + length, inside)
+    same = max(_common_head(members, one), _common_head(members, mate))
     for _ in range(below(rng, _MOST_SHIFTS + 1)):
-        _shift(members.decoder, rng)
+        _shift(members.decoder, rng, same if same < size - _FEWEST_FREE else 0)
 
 
 @inline
-def _pick_mate(members: ReferenceSet, one: int, rng: Array) -> int:
-    mate = -1
-    for _ in range(_MATE_DRAWS):
-        other = (one + 1 + below(rng, members.count - 1)) % members.count
-        if mate < 0 or members.distance[one, other] < members.distance[one, mate]:
-            mate = other
-    return mate
+def _pick_window(members: ReferenceSet, giver: int, taker: int, length: int, rng: Array) -> int:
+    """Where a window begins in which `giver` keeps the resources busier than `taker` does."""
+    size, chosen, best = members.decoder.net.size, 0, 0.0
+    for draw in range(_WINDOW_DRAWS):
+        first = below(rng, size + length // 2) - length * 3 // 4  # it may overhang, for the ends' sake
+        low = min(max(0, first), size - 1)
+        high = max(low, min(size, first + length) - 1)
+        lead = _pace(members, giver, low, high) - _pace(members, taker, low, high)
+        if not draw or lead > best:
+            chosen, best = first, lead
+    return chosen
+
+
+@inline
+def _pace(members: ReferenceSet, member: int, low: int, high: int) -> float:
+    """The work that a member starts per period, between two positions of its list."""
+    start, order, work = members.start[member], members.order[member], members.work[member]
+    return (work[high] - work[low]) / (start[order[high]] - start[order[low]] + 1)
+
+
+@inline
+def _common_head(members: ReferenceSet, member: int) -> int:
+    order, same = members.decoder.order, 0
+    while same < len(order) and order[same] == members.order[member, same]:
+        same += 1
+    return same
 
 
 @inline
@@ -53,12 +77,12 @@ def _cross(members: ReferenceSet, one: int, other: int, first: int, end: int, in
 
 
 @inline
-def _shift(decoder: Decoder, rng: Array) -> None:
-    """Move a random activity along the list, but not past a relative."""
+def _shift(decoder: Decoder, rng: Array, first: int) -> None:
+    """Move a random activity along the list from position `first` on, but not past a relative."""
     order, net = decoder.order, decoder.net
-    position, step = below(rng, net.size), 2 * below(rng, 2) - 1
+    position, step = first + below(rng, net.size - first), 2 * below(rng, 2) - 1
     j, room = order[position], 0
-    while 0 <= position + (room + 1) * step < net.size:
+    while first <= position + (room + 1) * step < net.size:
         other = order[position + (room + 1) * step]
         if has_member(net.ancestors[max(j, other)], min(j, other)):
             break

@@ -10,7 +10,6 @@ from random import Random
 
 from ..bnb.engine import Tender
 from ..bnb.tree import Tree
-from ..kernel.budget import UNLIMITED
 from ..kernel.jit import Array
 from .reference import ReferenceSet
 
@@ -46,14 +45,6 @@ class Descent:
             self._freed = max(2, self._freed - 1)
             self._tender.tend()
         return found
-
-    def dive(self, placements: int, nodes: int) -> Array | None:
-        """The warm start: the first leaf under a node near the root, which a random member picks."""
-        members, size = self._members, self._members.decoder.net.size
-        self._start_under(
-            self._random.randrange(members.count), self._random.randrange(size // 4 + 1), UNLIMITED
-        )
-        return self.tree.advance(min(nodes, NODES + size), placements)
 
     def _start_under(self, member: int, position: int, upper: int) -> None:
         starts = self._members.start[member]

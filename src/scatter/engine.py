@@ -18,7 +18,6 @@ from .search import NOTHING, PASSES_PER_CHILD, Scatter, evolve
 
 MOST_MEMBERS = 1024
 FRESH_PER_MEMBER = 3  # children of diversification, for both sets together
-MEMBERS_PER_DIVE = 8  # the warm start
 DESCENT_SHARES = 0.005, 0.3  # the least and the most of the effort that the neighbourhood gets
 DESCENT_WORTH = 0.15  # its share when it shortens members as often as combination does
 DESCENT_SIZE = 2000  # activities, beyond which setting up the trees costs more than they can earn
@@ -52,17 +51,16 @@ class ScatterEngine:
         second_direction: bool = True,
     ) -> None:
         self._run, self._rounds = run, Rounds(run)
-        self._warm_start, self._neighbourhood, self._distance = warm_start, neighbourhood, distance
+        self._neighbourhood, self._distance = neighbourhood, distance
         self._room = max(8, min(MOST_MEMBERS, 2**20 // run.net.size))
         self._scatter = Scatter(run.net, self._room, new_rng(seed))
-        self._scatter.one_way = not second_direction
+        self._scatter.one_way, self._scatter.dives = not second_direction, warm_start
         self._sets = self._scatter.forward, self._scatter.backward
         self._spread = 0.0  # of the round's first members
         self._suggestions: list[tuple[bool, Array]] = []  # schedules to treat as children, by direction
         self._random = Random(repr(seed))
         self._has_tree = run.net.size <= DESCENT_SIZE and suits(run.net)
         self._descents: dict[ReferenceSet, Descent] = {}
-        self._dives = 0
         self._owed = 0.0  # placements, to the neighbourhood
         self._by_tree, self._by_combination = _Earnings(), _Earnings()
 
@@ -73,7 +71,7 @@ class ScatterEngine:
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
         if self._rounds.begin_if_due(self._scatter.passes):
             self._start_round()
-        if self._has_tree and nodes and self._scatter.fresh <= 0 and (self._dives or self._owed > 0):
+        if self._has_tree and nodes and self._scatter.fresh <= 0 and self._owed > 0:
             used = self._search_tree(placements, nodes)
             if any(used):
                 return used
@@ -84,24 +82,23 @@ class ScatterEngine:
         for members in self._sets:
             members.count = 0
         self._scatter.fresh, self._spread = FRESH_PER_MEMBER * size, 0
-        self._dives = size // MEMBERS_PER_DIVE + 1 if self._warm_start else 0
 
     def _make_children(self, effort: int, placements: int) -> int:
         run, scatter, size = self._run, self._scatter, self._run.net.size
-        before, gains = scatter.passes, scatter.gains
+        before, gains, child = scatter.placements, scatter.gains, PASSES_PER_CHILD * size
         self._follow_round()
         wanted = min(
             effort // size, 2 * scatter.fresh if scatter.fresh > 0 else int(self._rounds.length) // 32
         )
-        most = before + placements // size
-        passes = min(most, before + max(PASSES_PER_CHILD, wanted))
-        while self._suggestions and scatter.passes + PASSES_PER_CHILD <= passes:
+        most = before + placements
+        until = min(most, before + max(child, wanted * size))
+        while self._suggestions and scatter.placements + child <= until:
             mirrored, starts = self._suggestions.pop()
             self._sets[mirrored].decoder.order[:] = starts.argsort(kind="stable")
-            evolve(scatter, scatter.passes + PASSES_PER_CHILD, most, -1, mirrored)
-        evolve(scatter, passes, most, run.lower, NOTHING)
+            evolve(scatter, scatter.placements + child, most, -1, mirrored)
+        evolve(scatter, until, most, run.lower, NOTHING)
         run.offer(scatter.best, scatter.makespan)
-        used = (scatter.passes - before) * size
+        used = scatter.placements - before
         self._by_combination.add(scatter.gains - gains, used)
         if self._neighbourhood:
             share = DESCENT_WORTH * self._by_tree.rate / self._by_combination.rate
@@ -129,14 +126,11 @@ class ScatterEngine:
         descent = self._descents[members]
         path = descent.tree.path
         before = path.placements, path.nodes
-        found = descent.dive(placements, nodes) if self._dives else descent.attempt(placements, nodes)
+        found = descent.attempt(placements, nodes)
         self._run.raise_bound(descent.bound)
         used = path.placements - before[0]
         if found is not None:
             self._suggestions.append((mirrored, found))
-        if self._dives:
-            self._dives -= 1
-        else:
-            self._owed -= used + ATTEMPT_COST
-            self._by_tree.add(found is not None, used + ATTEMPT_COST)
+        self._owed -= used + ATTEMPT_COST
+        self._by_tree.add(found is not None, used + ATTEMPT_COST)
         return used, path.nodes - before[1]

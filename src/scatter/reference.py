@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernel.decoder import Decoder, sort_order
+from ..kernel.decoder import Decoder, set_start, sort_order
 from ..kernel.jit import (
     GENERAL,
     LANES,
@@ -22,10 +22,13 @@ from ..kernel.jit import (
     vector,
 )
 from ..kernel.network import Network
+from .dive import Dive, shares_of
 
 _RELATIONS_PER_ACTIVITY = 16  # a schedule with more is compared by its earliest ones
 _SCORE_PER_PERIOD = 64
 _EXCESS_WEIGHT = 8
+_CENTRE_WEIGHT = 2  # of the centre of the work in a score, beside the makespan
+_MOST_KEPT = 7  # eighths of a list, so that a budget in placements bounds the number of children
 _CROWDED_OUT = 2**61  # the score of a member that goes next
 
 
@@ -33,6 +36,8 @@ class ReferenceSet(State):
     """The decoder holds the candidate. Members fill the first `count` of `size` places."""
 
     decoder: Decoder = part(Decoder)
+    dive: Dive = part(Dive)
+    weight: Array = vector(np.float64)  # of each activity's start in a score
     size: int = scalar()
     count: int = scalar()
     worst: int = scalar()  # the member with the highest score
@@ -42,6 +47,7 @@ class ReferenceSet(State):
     distance: Array = matrix(np.int32)  # [member, member]
     order: Array = matrix(np.int16)  # [member, position], by start
     start: Array = matrix()  # [member, activity]
+    work: Array = matrix(np.float64)  # [member, position]: the weight of the activities before it
     # [activity, member], so that one relation is looked up in 32 members at once. Only equality matters,
     # and a chance match of the low bits merely makes two schedules seem a little closer.
     starts: Array = matrix(np.int16)
@@ -55,9 +61,11 @@ class ReferenceSet(State):
     def __init__(self, net: Network, room: int) -> None:
         super().__init__(net.form)
         self.decoder, lanes = Decoder(net), -(-room // LANES) * LANES
+        self.dive, self.weight = Dive(self.decoder), _SCORE_PER_PERIOD * _weights(net)
         self.score, self.makespan, self.relations = np.zeros((3, room), np.int64)
         self.distance = np.empty((room, room), np.int32)
         self.order, self.start = np.empty((room, net.size), np.int16), np.empty((room, net.size), np.int64)
+        self.work = np.empty((room, net.size))
         self.starts, self.finishes = np.empty((2, net.size, lanes), np.int16)
         self.by_finish, self.shared = np.empty(net.size, np.int64), np.zeros(lanes, np.int16)
         most = min(_RELATIONS_PER_ACTIVITY * net.size, 2**15 - 1)
@@ -74,12 +82,49 @@ class ReferenceSet(State):
         self.size = size = min(size, len(self.score))
         if size < self.count:
             kept = np.sort(self.score[: self.count].argsort(kind="stable")[:size])
-            for table in (self.score, self.makespan, self.relations, self.order, self.start):
+            for table in (self.score, self.makespan, self.relations, self.order, self.start, self.work):
                 table[:size] = table[kept]
             for table in (self.starts, self.finishes):
                 table[:, :size] = table[:, kept]
             self.distance[:size, :size] = self.distance[np.ix_(kept, kept)]
             self.count, self.worst = size, int(self.score[:size].argmax())
+
+
+def _weights(net: Network) -> Array:
+    """By each activity's work on the busiest resources. Without any, and in the wider model, all the same."""
+    work = shares_of(net) * net.duration[:, None]
+    if net.general or not work.any():
+        return np.full(net.size, 0.5 / net.size)
+    load = work.sum(axis=0)
+    weight = work @ (load / load.max()) ** 4
+    return _CENTRE_WEIGHT * weight / weight.sum()
+
+
+@function
+def inherit(members: ReferenceSet) -> int:
+    """Let the candidate keep the starts of the member whose list begins most like its own. Returns it."""
+    decoder, donor, most = members.decoder, 0, 0
+    limit = decoder.net.size * _MOST_KEPT // 8
+    for member in range(members.count):
+        start, order, same = members.start[member], members.order[member], 0
+        while same < limit and start[decoder.order[same]] == start[order[same]]:
+            same += 1
+        if same > most:
+            donor, most = member, same
+    for position in range(most):
+        j = decoder.order[position]
+        set_start(decoder, j, members.start[donor, j])
+    decoder.kept = most
+    return donor
+
+
+@inline
+def repeats(members: ReferenceSet, member: int) -> bool:
+    """Whether the candidate is that member over again."""
+    decoder, j = members.decoder, 0
+    while j < decoder.net.size and decoder.start[j] == members.start[member, j]:
+        j += 1
+    return j == decoder.net.size
 
 
 @function
@@ -90,7 +135,7 @@ def admit(members: ReferenceSet, radius: int) -> bool:
     relations. A candidate that is close to members must beat them all, and then stands in for them all,
     so no one region fills the set. Any other candidate takes a free place or the worst member's.
     """
-    score, full = _score(members.decoder), members.count >= members.size
+    score, full = _score(members), members.count >= members.size
     if full and score > members.score[members.worst]:
         return False
     relations = _list_relations(members)
@@ -115,15 +160,15 @@ def admit(members: ReferenceSet, radius: int) -> bool:
 
 
 @inline
-def _score(decoder: Decoder) -> int:
-    """The makespan plus half the mean start. Many schedules share a makespan; the compact ones lead on."""
-    total = 0
+def _score(members: ReferenceSet) -> int:
+    """The makespan plus weighted starts. Many schedules share a makespan; those that work early lead on."""
+    decoder, total = members.decoder, 0.0
     for j in range(decoder.net.size):
-        total += decoder.start[j]
+        total += members.weight[j] * decoder.start[j]
     length = decoder.makespan
     if GENERAL and decoder.excess:  # after every feasible schedule, and by how near it is to one
         length += 2 * decoder.placer.horizon + _EXCESS_WEIGHT * decoder.excess
-    return length * _SCORE_PER_PERIOD + total * (_SCORE_PER_PERIOD // 2) // decoder.net.size
+    return length * _SCORE_PER_PERIOD + int(total)
 
 
 @inline
@@ -183,6 +228,10 @@ def _keep(members: ReferenceSet, place: int, score: int, relations: int) -> None
     for j in range(decoder.net.size):
         members.order[place, j], members.start[place, j] = decoder.order[j], decoder.start[j]
         members.starts[j, place], members.finishes[j, place] = decoder.start[j], decoder.finish[j]
+    work = 0.0
+    for position in range(decoder.net.size):
+        members.work[place, position] = work
+        work += members.weight[decoder.order[position]]
     worst = 0
     for member in range(members.count):
         worst = member if members.score[member] >= members.score[worst] else worst

@@ -5,15 +5,18 @@ from __future__ import annotations
 import numpy as np
 
 from ..kernel.decoder import decode, reflect_order, sample_order
-from ..kernel.jit import GENERAL, Array, State, function, kernel, part, scalar, vector
+from ..kernel.jit import GENERAL, Array, State, function, inline, kernel, part, scalar, vector
 from ..kernel.network import Network
 from ..kernel.packing import copy
+from ..kernel.profile import ENDLESS
 from ..kernel.rng import below
 from .combine import combine
-from .reference import ReferenceSet, admit
+from .dive import descend
+from .reference import ReferenceSet, admit, inherit, repeats
 
 PASSES_PER_CHILD = 3  # at most: decode, justify, and turn a new best schedule forward
 _MOST_NOISE = 200  # see `sample_order`; first members that are varied beat first members that are good
+_SLACK = 64  # a child is given up if it passes the longest member by more than one part in so many
 NOTHING = -1
 
 
@@ -23,11 +26,12 @@ class Scatter(State):
     forward: ReferenceSet = part(ReferenceSet)
     backward: ReferenceSet = part(ReferenceSet)
     one_way: int = scalar()  # keep the forward set only, to measure what the second direction earns
+    dives: int = scalar()  # diversify by the warm start rather than by random lists
     rng: Array = vector()
     radius: int = scalar()  # see `admit`
     fresh: int = scalar()  # how many more children come from diversification
     children: int = scalar()
-    passes: int = scalar()
+    placements: int = scalar()
     gains: int = scalar()  # how often a child has replaced a longer member
     best: Array = vector()
     makespan: int = scalar()
@@ -37,37 +41,72 @@ class Scatter(State):
         self.forward, self.backward, self.rng = ReferenceSet(net, room), ReferenceSet(net.mirror, room), rng
         self.best, self.makespan = np.zeros(net.size, np.int64), 2**62
 
+    @property
+    def passes(self) -> int:
+        return self.placements // len(self.best)
+
 
 @kernel
-def evolve(scatter: Scatter, passes: int, most: int, good_enough: int, suggested: int) -> None:
-    """Make children while `passes` allows, or until one has a makespan of `good_enough`. Retries may go on
-    until `most`.
+def evolve(scatter: Scatter, placements: int, most: int, good_enough: int, suggested: int) -> None:
+    """Make children while `placements` allows, or until one has a makespan of `good_enough`. Retries may go
+    on until `most`.
 
     If `suggested` is a direction, 0 or 1, the first child is the list already in that side's decoder.
     """
-    while scatter.passes + PASSES_PER_CHILD <= passes and scatter.makespan > good_enough:
-        direction, suggested = suggested, NOTHING
+    child = PASSES_PER_CHILD * len(scatter.best)
+    while scatter.placements + child <= placements and scatter.makespan > good_enough:
+        direction, suggested, step = suggested, NOTHING, 0
         if direction == NOTHING:
             direction = 0 if scatter.one_way else scatter.children & 1
-            members = scatter.backward if direction else scatter.forward
-            if scatter.fresh > 0 or members.count < 2:
-                scatter.fresh -= 1
-                sample_order(members.decoder, scatter.rng, 1 + below(scatter.rng, _MOST_NOISE))
-            else:
-                combine(members, scatter.children >> 1, scatter.rng)
+            step = _breed(scatter, direction)
             scatter.children += 1
-        _improve(scatter, direction, most)
+        _improve(scatter, direction ^ step, step, most)
+
+
+@inline
+def _breed(scatter: Scatter, direction: int) -> int:
+    """Make a child's list, and return the passes that it took. A dive's list is for the other direction."""
+    members, other = _sides(scatter, direction)
+    if scatter.fresh <= 0 and members.count >= 2:
+        combine(members, scatter.children >> 1, scatter.rng)
+        members.decoder.limit = _hopeless(members)
+        return 0
+    scatter.fresh -= 1
+    if GENERAL or not scatter.dives:
+        sample_order(members.decoder, scatter.rng, 1 + below(scatter.rng, _MOST_NOISE))
+        return 0
+    descend(members.dive, scatter.rng)
+    scatter.placements += len(scatter.best)
+    reflect_order(members.decoder, other.decoder)
+    return 1
+
+
+@inline
+def _hopeless(members: ReferenceSet) -> int:
+    """A makespan from which justifying seldom brings a child back among the members."""
+    longest = 0
+    for member in range(members.count):
+        longest = max(longest, members.makespan[member])
+    return longest + longest // _SLACK + 1
+
+
+@inline
+def _sides(scatter: Scatter, direction: int) -> tuple[ReferenceSet, ReferenceSet]:
+    return (scatter.backward, scatter.forward) if direction else (scatter.forward, scatter.backward)
 
 
 @function
-def _improve(scatter: Scatter, direction: int, most: int) -> None:
+def _improve(scatter: Scatter, direction: int, first_step: int, most: int) -> None:
     """Decode the child and justify it, offering each schedule to the set of its direction."""
-    for step in range(PASSES_PER_CHILD):
-        members, other = (
-            (scatter.backward, scatter.forward) if direction else (scatter.forward, scatter.backward)
-        )
-        makespan = decode(members.decoder, most - scatter.passes - (PASSES_PER_CHILD - 1 - step))
-        scatter.passes += members.decoder.passes
+    size = len(scatter.best)
+    for step in range(first_step, PASSES_PER_CHILD):
+        members, other = _sides(scatter, direction)
+        donor = 0 if GENERAL else inherit(members)
+        kept, spare = members.decoder.kept, (most - scatter.placements) // size
+        makespan = decode(members.decoder, spare - (PASSES_PER_CHILD - 1 - step))
+        scatter.placements += members.decoder.placements
+        if makespan == ENDLESS or (kept and not step and repeats(members, donor)):
+            return
         if GENERAL and members.decoder.excess:
             makespan = 2**62
         if not (direction and scatter.one_way):

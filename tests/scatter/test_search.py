@@ -15,7 +15,8 @@ def evolved(project, passes, radius=0, size=8):
     scatter = Scatter(encoding.network, 40, new_rng(0))
     scatter.forward.size = scatter.backward.size = size
     scatter.radius, scatter.fresh = radius, 4 * size
-    evolve(scatter, passes, passes, -1, NOTHING)
+    placements = passes * encoding.network.size
+    evolve(scatter, placements, placements, -1, NOTHING)
     return encoding, scatter
 
 
