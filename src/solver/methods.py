@@ -38,6 +38,7 @@ LEAST_BELOW = 0.01
 ENERGY = 0.25  # of all the other shares, while the bound from time windows is rising
 ENERGY_AFTER = 50_000  # schedules; easy projects and short budgets end before it begins
 ENERGY_PATIENCE = 20_000_000  # placements without a better bound that halve its share
+ENERGY_SIZE = 125  # activities; beyond this, both grow with the square of the size
 FIRST_SCHEDULE = 6.0  # until there is one
 FEWEST_FOR_WINDOWS = 200  # activities
 WINDOWS_SIZE = 400  # activities at which the windows get as much as the search; it grows with the square
@@ -149,11 +150,13 @@ def _trees(run: Run, parts: Parts) -> list[Player]:
 
 
 def _energy(run: Run, others: list[Player]) -> list[Player]:
+    slowness = max(1, run.net.size / ENERGY_SIZE) ** 2
+
     def share() -> float:
         engine = player.engine if isinstance(player.engine, EnergyEngine) else None
-        if run.budget.placements <= ENERGY_AFTER * run.net.size or (engine and engine.finished):
+        if run.budget.placements <= ENERGY_AFTER * slowness * run.net.size or (engine and engine.finished):
             return 0
-        idle = engine.idle / ENERGY_PATIENCE if engine else 0
+        idle = engine.idle / (ENERGY_PATIENCE * slowness) if engine else 0
         return ENERGY * sum(other.share() for other in others) / (1 + idle**3)
 
     player = Player(partial(EnergyEngine, run), share, EnergyEngine.least(run.net))

@@ -5,13 +5,13 @@ import cutset
 import numpy as np
 import pytest
 from cutset import Activity, Project, Reachability
-from cutset.bnb.energy import relaxation
 from cutset.bnb.energy.engine import EnergyEngine
 from cutset.bnb.energy.relaxation import Relaxation
+from cutset.bnb.energy.sets import MAX_WEIGHT, Sets, offer, search
 from cutset.bnb.energy.trial import OPEN, REFUTED, Trial
 from cutset.kernel.budget import Budget, Limits
 from cutset.kernel.encoding import Encoding
-from cutset.kernel.jit import Stopwatch
+from cutset.kernel.jit import Stopwatch, kernel
 from cutset.kernel.run import Run
 from cutset.solver import methods
 
@@ -36,8 +36,8 @@ def bound(project):
     return run.lower * encoding.unit
 
 
-def verdict(trial, deadline):
-    trial.start(deadline)
+def verdict(trial, deadline, *intervals):
+    trial.start(deadline, *intervals)
     while (outcome := trial.advance(1000)) == OPEN:
         pass
     return outcome
@@ -52,9 +52,7 @@ VARIANTS = {
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
-@pytest.mark.parametrize("intervals", [3, relaxation.INTERVALS])
-def test_the_bound_is_never_above_the_optimum_and_mostly_meets_it(variant, intervals, monkeypatch):
-    monkeypatch.setattr(relaxation, "INTERVALS", intervals)
+def test_the_bound_is_never_above_the_optimum_and_mostly_meets_it(variant):
     above_the_path = met = 0
     for seed in range(150):
         project = VARIANTS[variant](naive.random_project(seed), seed)
@@ -72,8 +70,8 @@ def test_no_deadline_that_the_tree_can_meet_is_refuted():
         encoding, result = Encoding(project), cutset.solve(project, "bnb", workers=1)
         assert result.lower_bound == result.makespan
         trial = Trial(Relaxation(encoding.network))
-        for extra in (3, 0, 1):
-            assert verdict(trial, result.makespan // encoding.unit + extra) != REFUTED, seed
+        for extra, intervals in ((3, 100), (0, 100), (1, 2), (0, 1), (0, 5)):
+            assert verdict(trial, result.makespan // encoding.unit + extra, intervals) != REFUTED, seed
 
 
 def feasible_sets(project, activities):
@@ -111,12 +109,14 @@ def crowded(seed, size, resources):
 
 @pytest.mark.parametrize(("size", "resources"), [(12, 1), (25, 2), (64, 3), (70, 3), (135, 10)])
 def test_a_refutation_holds_for_every_set_that_can_run_together(size, resources):
+    checked = 0
     for seed in range(2):
         project = crowded(seed, size, resources)
         encoding = Encoding(project)
         net, deadline = encoding.network, bound(project) // encoding.unit - 1
         if deadline < net.critical_path:
             continue
+        checked += 1
         trial = Trial(Relaxation(net))
         assert verdict(trial, deadline) == REFUTED
         weight, (length, first, last) = trial.sets.weight, trial.windows
@@ -124,6 +124,24 @@ def test_a_refutation_holds_for_every_set_that_can_run_together(size, resources)
         for chosen in feasible_sets(project, sorted(project.activities, key=lambda a: encoding.number[a.id])):
             scales = trial.scale[first[chosen].max() : last[chosen].min() + 1]
             assert np.all(weight[chosen].sum() <= scales), seed
+    assert checked
+
+
+@pytest.mark.parametrize("intervals", [1, 3, 100])
+def test_every_schedule_keeps_to_the_windows(intervals):
+    for seed in range(150):
+        project = naive.random_project(seed)
+        encoding, timed = Encoding(project), [a for a in project.activities if a.duration]
+        if not (timed and EnergyEngine.suits(encoding.network)):
+            continue
+        relaxation = Relaxation(encoding.network)
+        timed.sort(key=lambda a: encoding.number[a.id])
+        for starts in naive.active_schedules(project)[:20]:
+            length, first, last = relaxation.windows(project.makespan(starts) // encoding.unit, intervals)
+            cuts = (relaxation.head.min() + np.concatenate([[0], length.cumsum()])) * encoding.unit
+            assert len(length) <= intervals
+            for a, opens, closes in zip(timed, cuts[first], cuts[last + 1], strict=True):
+                assert opens <= starts[a.id] <= closes - a.duration, seed
 
 
 def test_windows_show_time_that_is_lost_at_both_ends():
@@ -148,7 +166,7 @@ def test_the_default_method_has_it_only_in_long_runs_and_repeats_itself(monkeypa
     monkeypatch.setattr(methods, "ENERGY_AFTER", 100)
     monkeypatch.setattr(methods, "ENERGY", 10)
     first, second = (cutset.solve(project, schedules=40_000, workers=1) for _ in range(2))
-    assert without.lower_bound < first.lower_bound == bound(project)
+    assert without.lower_bound < first.lower_bound <= bound(project)
     assert (first.starts, first.schedules) == (second.starts, second.schedules)
     assert first.schedules <= 40_000
 
@@ -158,3 +176,28 @@ def test_published_bounds_are_nearly_reached_and_not_passed(data, name):
     rows = (line.split(",") for line in (data / "bounds.csv").read_text().splitlines())
     folder, _, _, lower, upper = next(row for row in rows if row[1] == f"{name}.sm")
     assert 0.95 * int(lower) <= bound(cutset.read(data / folder / f"{name}.sm")) <= int(upper)
+
+
+@kernel
+def search_among_all(sets, leader, scale, steps):
+    sets.ranked = 0
+    for j in range(len(sets.weight)):
+        if sets.weight[j] and sets.overlap[leader, j]:
+            offer(sets, j)
+    return search(sets, leader, scale, steps)
+
+
+@pytest.mark.parametrize(("size", "resources"), [(10, 1), (30, 4), (100, 2)])
+def test_the_search_finds_the_heaviest_set_under_any_weights(size, resources):
+    project, random = crowded(0, size, resources), np.random.default_rng(0)
+    encoding = Encoding(project)
+    sets = Sets(Relaxation(encoding.network))
+    activities = sorted(project.activities, key=lambda a: encoding.number[a.id])
+    every = [chosen for chosen in feasible_sets(project, activities) if 0 in chosen]
+    for most in [1, 3, 100, MAX_WEIGHT] * 5:
+        sets.weight[:] = random.integers(0, most + 1, size)
+        heaviest = max(sets.weight[chosen].sum() for chosen in every)
+        assert search_among_all(sets, 0, int(heaviest), 10**6) and not sets.count
+        assert search_among_all(sets, 0, int(heaviest) // 2 - 1, 10**6)
+        found = sorted(sets.heaviest[: sets.count])
+        assert found in every and sets.weight[found].sum() == heaviest

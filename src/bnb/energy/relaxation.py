@@ -15,7 +15,7 @@ from ...kernel.network import Network
 RESOURCES = 8  # the busiest, against which whole sets are tested
 PAIR_RESOURCES = 32  # likewise for pairs
 LEVELS = 255  # a greater capacity is measured in so many equal parts
-INTERVALS = 64
+INTERVALS = 160
 
 
 class Windows(NamedTuple):
@@ -42,12 +42,12 @@ class Relaxation:
             self.overlap &= amounts[:, None] + amounts <= most
         self.demand, self.capacity = _in_levels(demand[:, :RESOURCES], capacity[:RESOURCES])
 
-    def windows(self, deadline: int) -> Windows:
+    def windows(self, deadline: int, intervals: int) -> Windows:
         """For a deadline no shorter than the critical path. Windows grow to the ends of their intervals."""
         ends = deadline - self.rest
         cuts = np.unique(np.concatenate([self.head, ends]))
-        if len(cuts) > INTERVALS + 1:
-            cuts = cuts[np.arange(INTERVALS + 1) * (len(cuts) - 1) // INTERVALS]
+        if len(cuts) > intervals + 1:
+            cuts = cuts[np.arange(intervals + 1) * (len(cuts) - 1) // intervals]
         return Windows(np.diff(cuts), cuts.searchsorted(self.head, "right") - 1, cuts.searchsorted(ends) - 1)
 
 

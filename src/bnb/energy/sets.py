@@ -25,21 +25,23 @@ from ...kernel.jit import (
 from .relaxation import LEVELS, Relaxation
 
 MAX_WEIGHT = 2**20  # a set weighs under 2**30 and a size is under 2**27, so their product fits
-_MAX_RATE = 2**16
-_FITTING_ROUNDS = 4
+_MAX_RATE = 2**24  # the size of a whole resource
+_LEAST_MIX = 0.005  # counts as none, but can grow again
+_STEPS_PER_ROUND, _MOST_ROUNDS = 256, 64  # of adjusting the mix
+_STRIDE = 0.4  # of the first round
 
 
 class Sets(State):
-    """Bit sets are of ranks. An activity without weight has no rank."""
+    """Bit sets are of ranks, which only the candidates of one search have."""
 
     demand: Array = matrix()  # [activity, resource]
     capacity: Array = vector()
     overlap: Array = matrix(np.uint8)
     weight: Array = vector()  # of each activity, from 0 to MAX_WEIGHT
-    mix: Array = vector(np.float64)  # for each resource, the weight that a unit of it seems to stand for
-    fitted: Array = vector(np.float64)  # what that makes of each activity
+    mix: Array = vector(np.float64)  # how much each resource counts in a size; at most 1
+    used: Array = vector(np.float64)  # of each resource, when the room is filled in order
     rate: Array = vector()  # the mix in integers
-    ranked: int = scalar()
+    ranked: int = scalar()  # the number of candidates
     activity: Array = vector()  # of each rank
     value: Array = vector()  # its weight
     size: Array = vector()
@@ -50,7 +52,7 @@ class Sets(State):
     room: Array = vector()
     total: Array = vector()
     taken: Array = vector()
-    heaviest: Array = vector()  # the activities of the set that was found
+    heaviest: Array = vector()  # the activities of the set that was found, the leader first
     count: int = scalar()  # how many, or 0
     steps: int = scalar()
 
@@ -62,59 +64,64 @@ class Sets(State):
         self.overlap = np.ascontiguousarray(relaxation.overlap, np.uint8)
         self.weight, self.activity, self.value, self.size, self.heaviest = np.zeros((5, size), np.int64)
         self.room, self.total, self.taken = np.zeros((3, size + 1), np.int64)
-        self.mix, self.fitted = MAX_WEIGHT / self.capacity, np.zeros(size)
+        self.mix, self.used = np.ones((2, resources))
         self.rate, self.free = np.zeros(resources, np.int64), np.zeros((size + 1, resources), np.int64)
         self.partners, self.allowed = np.zeros((2, size + 1, words), np.int64)
         self.fitting = np.zeros((resources * (LEVELS + 1), words), np.int64)
 
 
+@inline
+def offer(sets: Sets, j: int) -> None:
+    """Make an activity that has weight, and can overlap the leader, a candidate for the next search."""
+    sets.activity[sets.ranked] = j
+    sets.ranked += 1
+
+
 @function
-def rank(sets: Sets) -> None:
-    """Prepare for searches under new weights."""
-    _choose_rates(sets)
+def _rank(sets: Sets, rounds: int) -> None:
     _sort(sets)
+    for done in range(rounds):
+        _adjust_mix(sets, _STRIDE / (1 + done / 2))
+        _sort(sets)
     _tabulate(sets)
-    sets.steps += sets.ranked * sets.ranked // 16
+    sets.steps += sets.ranked * (sets.ranked // 12 + rounds + 2)
 
 
 @function
-def _choose_rates(sets: Sets) -> None:
-    """Any rates are valid. The bound is best if sizes follow weights, so they are fitted by least squares."""
-    resources, top = len(sets.capacity), 1.0
-    for _ in range(_FITTING_ROUNDS):
-        for j in range(len(sets.weight)):
-            sets.fitted[j] = 0.0
-            for r in range(resources):
-                sets.fitted[j] += sets.mix[r] * sets.demand[j, r]
-        for r in range(resources):
-            wanted = got = 1.0
-            for j in range(len(sets.weight)):
-                wanted += sets.demand[j, r] * sets.weight[j]
-                got += sets.demand[j, r] * sets.fitted[j]
-            sets.mix[r] = min(max(sets.mix[r] * wanted / got, 1.0), MAX_WEIGHT)
-    for r in range(resources):
+def _adjust_mix(sets: Sets, stride: float) -> None:
+    """Any mix is valid. The bound is tighter if a resource that the filling overloads counts more."""
+    room, top = sets.room[0], 0.0
+    for r in range(len(sets.used)):
+        sets.used[r] = 0.0
+    for k in range(sets.ranked):
+        part = 1.0 if sets.size[k] <= room else room / sets.size[k]
+        for r in range(len(sets.used)):
+            sets.used[r] += part * sets.demand[sets.activity[k], r]
+        room -= sets.size[k]
+        if room < 0:
+            break
+    for r in range(len(sets.used)):
+        sets.mix[r] *= 1 + stride * min(max((sets.used[r] - sets.free[0, r]) / sets.capacity[r], -0.5), 0.5)
         top = max(top, sets.mix[r])
-    sets.room[0] = 0
-    for r in range(resources):
-        sets.rate[r], sets.free[0, r] = int(sets.mix[r] / top * _MAX_RATE), sets.capacity[r]
-        sets.room[0] += sets.rate[r] * sets.capacity[r]
+    for r in range(len(sets.used)):
+        sets.mix[r] = max(sets.mix[r] / top, _LEAST_MIX)
 
 
 @function
 def _sort(sets: Sets) -> None:
     activity, value, size = sets.activity, sets.value, sets.size
-    sets.ranked = 0
-    for j in range(len(sets.weight)):
-        weight, own, k = sets.weight[j], 0, sets.ranked
-        if not weight:
-            continue
-        for r in range(len(sets.capacity)):
+    sets.room[0] = 0
+    for r in range(len(sets.rate)):
+        sets.rate[r] = int((sets.mix[r] - _LEAST_MIX) * _MAX_RATE) // sets.capacity[r]
+        sets.room[0] += sets.rate[r] * sets.free[0, r]
+    for end in range(sets.ranked):
+        j, own, k = activity[end], 0, end
+        for r in range(len(sets.rate)):
             own += sets.rate[r] * sets.demand[j, r]
-        while k and weight * size[k - 1] > value[k - 1] * own:
+        while k and sets.weight[j] * size[k - 1] > value[k - 1] * own:
             activity[k], value[k], size[k] = activity[k - 1], value[k - 1], size[k - 1]
             k -= 1
-        activity[k], value[k], size[k] = j, weight, own
-        sets.ranked += 1
+        activity[k], value[k], size[k] = j, sets.weight[j], own
 
 
 @function
@@ -141,31 +148,34 @@ def _tabulate(sets: Sets) -> None:
 
 @function
 def search(sets: Sets, leader: int, scale: int, steps: int) -> bool:
-    """Look for the heaviest set above `scale` that holds the rank `leader`, and else ranks in `allowed[0]`.
+    """Look for the heaviest set above `scale` that is made of the activity `leader` and of candidates.
 
     Returns whether it got to the end within `steps`.
     """
-    limit, depth, k = sets.steps + steps, 0, leader
-    sets.count = 0
-    while sets.steps < limit:
+    for r in range(len(sets.capacity)):
+        sets.free[0, r] = sets.capacity[r] - sets.demand[leader, r]
+    _rank(sets, min(steps // _STEPS_PER_ROUND, _MOST_ROUNDS))
+    for word in range(len(sets.allowed[0])):
+        sets.allowed[0, word] = _that_fit(sets, sets.free[0], word)
+    sets.heaviest[0], sets.total[0], sets.count, depth = leader, sets.weight[leader], 0, 0
+    for _ in range(steps):
         sets.steps += 1
-        _take(sets, depth, k)
-        depth += 1
         if sets.total[depth] > scale:
-            scale, sets.count = sets.total[depth], depth
+            scale, sets.count = sets.total[depth], depth + 1
             for level in range(depth):
-                sets.heaviest[level] = sets.activity[sets.taken[level]]
+                sets.heaviest[level + 1] = sets.activity[sets.taken[level]]
         while not _can_gain(sets, depth, scale + 1 - sets.total[depth]):
-            depth -= 1
             if not depth:
                 return True
-        k = _first(sets.allowed[depth])
-        remove_member(sets.allowed[depth], k)
+            depth -= 1
+        _take(sets, depth, _first(sets.allowed[depth]))
+        depth += 1
     return False
 
 
 @inline
 def _take(sets: Sets, depth: int, k: int) -> None:
+    remove_member(sets.allowed[depth], k)
     sets.taken[depth] = k
     sets.total[depth + 1] = sets.total[depth] + sets.value[k]
     sets.room[depth + 1] = sets.room[depth] - sets.size[k]
@@ -173,10 +183,16 @@ def _take(sets: Sets, depth: int, k: int) -> None:
     for r in range(len(free)):
         free[r] = sets.free[depth, r] - demand[r]
     for word in range(len(sets.allowed[0])):
-        bits = sets.allowed[depth, word] & sets.partners[k, word]
-        for r in range(len(free)):
-            bits &= sets.fitting[r * (LEVELS + 1) + free[r], word]
-        sets.allowed[depth + 1, word] = bits
+        others = sets.allowed[depth, word] & sets.partners[k, word]
+        sets.allowed[depth + 1, word] = others & _that_fit(sets, free, word)
+
+
+@inline
+def _that_fit(sets: Sets, free: Array, word: int) -> int:
+    bits = -1
+    for r in range(len(free)):
+        bits &= sets.fitting[r * (LEVELS + 1) + free[r], word]
+    return bits
 
 
 @inline

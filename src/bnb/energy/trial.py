@@ -15,37 +15,32 @@ from ...kernel.jit import (
     Array,
     Form,
     State,
-    add_member,
     function,
-    has_member,
+    inline,
     kernel,
-    matrix,
     part,
     scalar,
     vector,
 )
 from .master import POOL, Master, add, improve, place, undone
 from .relaxation import INTERVALS, Relaxation
-from .sets import MAX_WEIGHT, Sets, rank, search
+from .sets import MAX_WEIGHT, Sets, offer, search
 
 OPEN, REFUTED, FAILED = range(3)
 LONGEST_SEARCH = 2**19  # steps
-_SHORTEST_SEARCH = 32
-_ENOUGH_SETS = 24  # for the next pivots
-_ENOUGH_STEPS = 4000
+_SHORTEST_SEARCH = 256
+_ENOUGH_SETS, _ENOUGH_STEPS = 100, 20_000  # to go back to pivoting, once there is any new set
 _MAX_SCALE = 2**30
 _LEAST_UNDONE = 4e-6  # below this, rounding the weights takes all the margin
-_PIVOT_GAIN = 0.5
+_PIVOT_GAIN = 0.5  # of the margin: when no set at hand gains so much, it is time to search
 
 
 class Trial(State):
-    """A *task* is the search in one interval for the sets whose first newcomer is one rank, the leader."""
+    """A *task* searches one interval for the sets whose first newcomer is one activity, the leader."""
 
     master: Master = part(Master)
     sets: Sets = part(Sets)
     scale: Array = vector()
-    present: Array = matrix()  # the ranks that can run in each interval
-    known: Array = vector()  # the neighbour whose sets need no second look in an interval, or -1
     tasks: Array = vector()  # interval * size + leader; those before `left` are not finished
     left: int = scalar()
     searching: int = scalar()
@@ -59,16 +54,15 @@ class Trial(State):
     def __init__(self, relaxation: Relaxation) -> None:
         super().__init__(Form.PLAIN)
         self._relaxation, self.master, self.sets = relaxation, Master(relaxation), Sets(relaxation)
-        self.present = np.zeros((INTERVALS, self.sets.allowed.shape[1]), np.int64)
         self.tasks = np.zeros(INTERVALS * relaxation.size, np.int64)
 
     @property
     def steps(self) -> int:
         return self.master.steps + self.sets.steps
 
-    def start(self, deadline: int) -> None:
-        self.deadline, self.windows = deadline, self._relaxation.windows(deadline)
-        self.scale, self.known = np.zeros((2, len(self.windows.length)), np.int64)
+    def start(self, deadline: int, intervals: int = INTERVALS) -> None:
+        self.deadline, self.windows = deadline, self._relaxation.windows(deadline, intervals)
+        self.scale = np.zeros_like(self.windows.length)
         self.searching, self.patience, self.pivots = False, _SHORTEST_SEARCH, -1
         self.master.start(self.windows)
         _place_pool(self)
@@ -106,7 +100,6 @@ def _advance(trial: Trial, limit: int) -> int:
             if master.pivots == trial.pivots:
                 return FAILED
             _propose(trial)
-            rank(trial.sets)
             _list_tasks(trial)
     return OPEN
 
@@ -134,32 +127,28 @@ def _whole(number: float, most: int) -> int:
 
 @function
 def _list_tasks(trial: Trial) -> None:
-    """A set that can also run in a neighbouring interval with a lower scale is left to that one.
+    master = trial.master
+    trial.left = 0
+    for j in range(master.size):
+        for interval in range(master.first[j], master.last[j] + 1):
+            if trial.sets.weight[j] and _is_newcomer(trial, interval, j):
+                trial.tasks[trial.left] = interval * master.size + j
+                trial.left += 1
+    trial.sets.steps += len(trial.scale) * master.size // 16 + 1
+
+
+@inline
+def _is_newcomer(trial: Trial, interval: int, j: int) -> bool:
+    """A set without one can also run in a neighbouring interval with a lower scale, and is left to that.
 
     Of equal scales the earlier counts as lower, so no set is passed round in a circle.
     """
-    sets, master, scale = trial.sets, trial.master, trial.scale
-    for interval in range(len(scale)):
-        for word in range(len(trial.present[interval])):
-            trial.present[interval, word] = 0
-    for k in range(sets.ranked):
-        for interval in range(master.first[sets.activity[k]], master.last[sets.activity[k]] + 1):
-            add_member(trial.present[interval], k)
-    trial.left = 0
-    for interval in range(len(scale)):
-        known = -1
-        if interval and scale[interval - 1] <= scale[interval]:
-            known = interval - 1
-        elif interval + 1 < len(scale) and scale[interval + 1] < scale[interval]:
-            known = interval + 1
-        trial.known[interval] = known
-        for k in range(sets.ranked):
-            if has_member(trial.present[interval], k) and (
-                known < 0 or not has_member(trial.present[known], k)
-            ):
-                trial.tasks[trial.left] = interval * master.size + k
-                trial.left += 1
-    sets.steps += len(scale) * sets.ranked // 16 + 1
+    scale = trial.scale
+    if interval and scale[interval - 1] <= scale[interval]:
+        return trial.master.first[j] == interval
+    if interval + 1 < len(scale) and scale[interval + 1] < scale[interval]:
+        return trial.master.last[j] == interval
+    return True
 
 
 @function
@@ -167,7 +156,7 @@ def _do_task(trial: Trial) -> None:
     sets = trial.sets
     trial.turn = turn = (trial.turn + 1) % trial.left
     interval, leader = trial.tasks[turn] // trial.master.size, trial.tasks[turn] % trial.master.size
-    _allow(trial, interval, leader)
+    _offer_candidates(trial, interval, leader)
     finished = search(sets, leader, trial.scale[interval], trial.patience)
     if sets.count:
         add(trial.master, sets.heaviest, sets.count)
@@ -177,19 +166,26 @@ def _do_task(trial: Trial) -> None:
     if finished or sets.count:
         trial.left -= 1
         trial.tasks[turn] = trial.tasks[trial.left]
-    if trial.found:
-        enough = trial.found >= _ENOUGH_SETS or sets.steps - trial.began > _ENOUGH_STEPS
-        trial.searching = trial.tried < trial.left and not enough
-    elif trial.tried >= trial.left:
-        trial.patience, trial.tried = 4 * trial.patience if trial.left else trial.patience, 0
+    _steer(trial)
 
 
 @function
-def _allow(trial: Trial, interval: int, leader: int) -> None:
-    """All that can run in the interval, but for the newcomers that come before the leader."""
-    allowed, known = trial.sets.allowed[0], trial.known[interval]
-    for word in range(len(allowed)):
-        later = -1 if word > leader >> 6 else 0 if word < leader >> 6 else -1 << (leader & 63)
-        allowed[word] = trial.present[interval, word] & (
-            later | (trial.present[known, word] if known >= 0 else 0)
-        )
+def _steer(trial: Trial) -> None:
+    """Go back to the linear program with new sets, or give the tasks longer if all have had their turn."""
+    if trial.found:
+        enough = trial.found >= _ENOUGH_SETS or trial.sets.steps - trial.began > _ENOUGH_STEPS
+        trial.searching = trial.tried < trial.left and not enough
+    elif 0 < trial.left <= trial.tried:
+        trial.patience, trial.tried = 4 * trial.patience, 0
+
+
+@function
+def _offer_candidates(trial: Trial, interval: int, leader: int) -> None:
+    """All that can run in the interval with the leader, but for the newcomers that come before it."""
+    sets, master = trial.sets, trial.master
+    sets.ranked = 0
+    for j in range(master.size):
+        present = sets.weight[j] > 0 and master.first[j] <= interval <= master.last[j]
+        if present and sets.overlap[leader, j] and not (j < leader and _is_newcomer(trial, interval, j)):
+            offer(sets, j)
+    sets.steps += master.size // 8
