@@ -14,9 +14,12 @@ from typing import Any, NamedTuple
 from ..formats import unescape_cell
 from ..formats.errors import FormatError, describe
 from ..formats.source import load
+from .cache import SETS, PsplibSet
 from .rows import INFEASIBLE, NO_END, Bound
 
 _NO_SCHEDULE = (INFEASIBLE, "inf", "unsat", "unsatisfiable")
+_NO_MAKESPAN = 16384  # what PSPLIB's multi-mode lists give for an instance without a schedule
+_MULTI_MODE = re.compile(r"type\s*:\s*mm|\b[a-z]\d+\w*\.mm\b", re.IGNORECASE)
 
 
 class Known(NamedTuple):
@@ -33,6 +36,7 @@ class Entry(NamedTuple):
     instance: str
     known: Known
     place: str
+    one_mode: bool = False  # it names no suffix, but is not about the .mm file of that name
 
 
 class Bounds:
@@ -41,7 +45,10 @@ class Bounds:
     def __init__(self, entries: Iterable[Entry] = ()) -> None:
         self._known: dict[str, dict[str, Known]] = defaultdict(dict)  # instance -> set -> bounds
         self._sets: set[str] = set()
+        self._one_mode: set[str] = set()
         for entry in entries:
+            if entry.one_mode:
+                self._one_mode.add(entry.instance.lower())
             self._sets.add(entry.set.lower())
             sets = self._known[entry.instance.lower()]
             earlier = sets.get(entry.set.lower(), Known())
@@ -56,9 +63,9 @@ class Bounds:
 
     def of(self, file: Path) -> Known:
         """The bounds under a file's name or stem. Its folder picks the set if it is named like one."""
-        listed = [
-            pair for name in (file.name, file.stem) for pair in self._known.get(name.lower(), {}).items()
-        ]
+        namesake = file.suffix.lower() == ".mm" and file.stem.lower() in self._one_mode
+        names = [file.name] if namesake else [file.name, file.stem]
+        listed = [pair for name in names for pair in self._known.get(name.lower(), {}).items()]
         folder = file.parent.name.lower()
         if folder in self._sets or len({set_name for set_name, _ in listed if set_name}) > 1:
             listed = [pair for pair in listed if pair[0] in ("", folder)]
@@ -85,15 +92,21 @@ def _read(path: Path) -> list[Entry]:
     if isinstance(text, bytes):
         raise ValueError(f"{path}: bounds are not read from a workbook or an archive; save them as CSV")
     if re.search(r"(?im)^\s*par\w*\s+inst", text):
-        named = re.search(r"j(?:30|60|90|120)(?!\d)", f"{text[:2000]} {path.name}".lower())
-        if not named:
-            raise ValueError(f"{path}: neither its heading nor its name says which set this list is for")
-        entries = list(parse_list(text, named[0], str(path)))
+        entries = list(parse_list(text, _set_of_list(text, path), str(path)))
     else:
         entries = list(_parse_table(text, str(path)))
     if not entries:
         raise ValueError(f"{path}: there are no bounds in this file")
     return entries
+
+
+def _set_of_list(text: str, path: Path) -> PsplibSet:
+    said = f"{text[:2000]} {path.name}".lower()
+    kind = "mm" if _MULTI_MODE.search(said) else "sm"
+    sets = {set.prefix: set for set in SETS.values() if set.kind == kind}
+    if not (named := re.search(rf"(?:(?<![a-z])|(?=j))({'|'.join(sets)})(?!\d)", said)):
+        raise ValueError(f"{path}: neither its heading nor its name says which set this list is for")
+    return sets[named[0]]
 
 
 def _whole(value: Any, what: str, place: str) -> int | None:
@@ -140,13 +153,13 @@ def _table_entry(header: list[str], row: list[str], place: str) -> Entry:
     return Entry(cells.get("set") or folder.rpartition("/")[2], instance, known, place)
 
 
-def parse_list(text: str, set: str, source: str) -> Iterator[Entry]:
+def parse_list(text: str, set: PsplibSet, source: str) -> Iterator[Entry]:
     """The entries of one of PSPLIB's lists: optima (opt), best makespans (hrs) or both bounds (lb)."""
     header = re.search(r"(?im)^[ \t]*par\w*\s+inst.*$", text)
     if not header:
         raise ValueError(f"{source}: not a PSPLIB result list, which has a line that starts with 'Par Inst'")
     heading, columns = text[: header.start()], header[0].lower().split()
-    if re.search(r"(?i)type\s*:\s*mm|j\d+\w*\.mm\b", heading):
+    if set.kind == "sm" and _MULTI_MODE.search(heading):
         raise ValueError(f"{source}: this list is for multi-mode instances")
     # Only the lists of optima give solution times. The lists of heuristic results give dates and authors.
     proved = any(column.startswith("cpu") for column in columns)
@@ -162,7 +175,7 @@ def parse_list(text: str, set: str, source: str) -> Iterator[Entry]:
         yield _psplib_entry(set, fields[0], fields[1], Known(lower, upper), place)
 
 
-def parse_merged(text: str, set: str, source: str) -> Iterator[Entry]:
+def parse_merged(text: str, set: PsplibSet, source: str) -> Iterator[Entry]:
     """The entries of PSPLIB's merged JSON list."""
     try:
         solutions = [dict(solution) for solution in json.loads(text)["solutions"]]
@@ -181,8 +194,13 @@ def parse_merged(text: str, set: str, source: str) -> Iterator[Entry]:
         yield _psplib_entry(set, solution.get("parameter"), solution.get("instance"), known, place)
 
 
-def _psplib_entry(set: str, parameter: Any, instance: Any, known: Known, place: str) -> Entry:
+def _psplib_entry(set: PsplibSet, parameter: Any, instance: Any, known: Known, place: str) -> Entry:
     numbers = _whole(parameter, "parameter", place), _whole(instance, "instance number", place)
     if None in numbers:
         raise ValueError(f"{place}: the parameter or the instance number is missing")
-    return Entry(set, f"{set}{numbers[0]}_{numbers[1]}", known, place)
+    name = f"{set.prefix}{numbers[0]}_{numbers[1]}"
+    if set.kind == "sm":
+        return Entry(set.prefix, name, known, place, one_mode=True)
+    if not known.upper or known.upper >= _NO_MAKESPAN:
+        known = Known(NO_END if known.lower and known.lower >= _NO_MAKESPAN else None)
+    return Entry("", f"{name}.mm", known, place)

@@ -20,10 +20,10 @@ from urllib.request import Request, urlopen
 from ..common.values import InvalidProject
 from ..formats import read
 from .bounds import Bounds, Entry, parse_list, parse_merged
-from .cache import BOUNDS_FILE, SETS, set_folder
+from .cache import BOUNDS_FILE, SETS, PsplibSet, set_folder
 from .instances import natural_order
 
-# The largest set has 600 members of about 10 kB each.
+# The largest set has 640 members of about 10 kB each.
 _MAX_REPLY = 50_000_000
 _MAX_MEMBERS = 2_000
 _MAX_MEMBER = 100_000
@@ -43,12 +43,20 @@ def fetch(name: str, base: str) -> int:
     with TemporaryDirectory(dir=folder.parent, prefix=f".{name}-") as scratch:
         staged = Path(scratch, name)
         staged.mkdir()
-        files = _stage_instances(name, f"{base}/download_dataset.php?set={name}&mode=sm&format=zip", staged)
-        _write_bounds(_download_bounds(name, base, files), name, files, staged / BOUNDS_FILE)
+        files = _stage_instances(
+            SETS[name], f"{base}/download_dataset.php?{_query(SETS[name])}&format=zip", staged
+        )
+        _write_bounds(_download_bounds(SETS[name], base, files), name, files, staged / BOUNDS_FILE)
         _move_into_place(staged, folder, Path(scratch, "replaced"))
-    if len(files) != SETS[name]:
-        _log.warning("The archive has %d instances, but %s should have %d.", len(files), name, SETS[name])
+    if len(files) != SETS[name].size:
+        _log.warning(
+            "The archive has %d instances, but %s should have %d.", len(files), name, SETS[name].size
+        )
     return len(files)
+
+
+def _query(set: PsplibSet) -> str:
+    return f"set={set.prefix}&mode={set.kind}"
 
 
 def _download(url: str) -> bytes:
@@ -72,11 +80,11 @@ def _download(url: str) -> bytes:
     return data
 
 
-def _stage_instances(name: str, url: str, staged: Path) -> list[Path]:
+def _stage_instances(set: PsplibSet, url: str, staged: Path) -> list[Path]:
     data = _download(url)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            contents = dict(_members(archive, name, url))
+            contents = dict(_members(archive, set, url))
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise ValueError(f"{url}: the reply is not an intact zip archive: {error}") from None
     if not contents:
@@ -92,40 +100,47 @@ def _stage_instances(name: str, url: str, staged: Path) -> list[Path]:
     return files
 
 
-def _members(archive: zipfile.ZipFile, name: str, url: str) -> Iterator[tuple[str, bytes]]:
+def _members(archive: zipfile.ZipFile, set: PsplibSet, url: str) -> Iterator[tuple[str, bytes]]:
     """Only bare instance names pass, so that no member can be written outside the set's folder."""
     members = archive.infolist()
     if len(members) > _MAX_MEMBERS:
         raise ValueError(f"{url}: the archive has {len(members):,} members, far more than any set")
-    seen = set()
+    seen: dict[str, None] = {}
     for member in members:
         file = member.filename.lower()
-        if not re.fullmatch(rf"{name}[0-9]{{1,2}}_[0-9]{{1,2}}\.sm", file) or file in seen:
+        if not re.fullmatch(rf"{set.prefix}[0-9]{{1,2}}_[0-9]{{1,2}}\.{set.kind}", file) or file in seen:
             raise ValueError(
                 f"{url}: unexpected member {member.filename!r} in the archive; "
-                f"it should hold only files such as {name}1_1.sm, once each"
+                f"it should hold only files such as {set.prefix}1_1.{set.kind}, once each"
             )
         if member.file_size > _MAX_MEMBER:
             raise ValueError(f"{url}: {file} would unpack to {member.file_size:,} bytes, which is too large")
-        seen.add(file)
+        seen[file] = None
         with archive.open(member) as content:
             yield file, content.read(_MAX_MEMBER + 1)
 
 
-def _download_bounds(name: str, base: str, files: list[Path]) -> Bounds:
-    """The site's lists overlap, so one may fail as long as the others give a makespan for every instance."""
-    kinds = ("opt",) if name == "j30" else ("hrs", "lb")
-    sources = {f"{base}/download_solution.php?set={name}&mode=sm&type={kind}": parse_list for kind in kinds}
-    sources[f"{base}/download_merged.php?set={name}&mode=sm"] = parse_merged
+def _download_bounds(set: PsplibSet, base: str, files: list[Path]) -> Bounds:
+    """The site's lists overlap, so one may fail as long as the others give a makespan for every instance.
+
+    A multi-mode instance may have no schedule, so there a makespan for some has to do.
+    """
+    if set.kind == "sm":
+        kinds = ["opt"] if set.prefix == "j30" else ["hrs", "lb"]
+    else:
+        kinds = ["hrs" if set.prefix == "j30" else "opt"]
+    sources = {f"{base}/download_solution.php?{_query(set)}&type={kind}": parse_list for kind in kinds}
+    sources[f"{base}/download_merged.php?{_query(set)}"] = parse_merged
     entries: list[Entry] = []
     faults = []
     for url, parse in sources.items():
         try:
-            entries += list(parse(_download(url).decode("latin-1"), name, url))
+            entries += list(parse(_download(url).decode("latin-1"), set, url))
         except (OSError, ValueError) as error:
             faults.append(str(error))
     bounds = Bounds(entries)
-    if lacking := [file.name for file in files if bounds.of(file).upper is None]:
+    lacking = [file.name for file in files if bounds.of(file).upper is None]
+    if len(lacking) > (len(files) - 1 if set.kind == "mm" else 0):
         summary = f"{base}: no bounds for {len(lacking)} of {len(files)} instances, such as {lacking[0]}"
         raise ValueError("\n  ".join([summary, *faults]))
     for fault in faults:

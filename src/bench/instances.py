@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..formats import PROJECT_SUFFIXES
-from .cache import BOUNDS_FILE, SETS, set_folder
+from .cache import BOUNDS_FILE, SETS, set_folder, set_name
 
 
 @dataclass(frozen=True)
@@ -39,11 +39,12 @@ def locate(argument: str) -> tuple[Path, Path | None]:
     """The file or folder that an argument stands for, and its bounds file if it names a fetched set."""
     path = Path(argument)
     # A missing project file is one bad file among the others, and gets a row that says so.
-    if (argument and path.exists()) or path.suffix.lower() in PROJECT_SUFFIXES:
+    is_set = set_name(argument) in SETS
+    if (argument and path.exists()) or (path.suffix.lower() in PROJECT_SUFFIXES and not is_set):
         return path, None
-    if argument not in SETS:
+    if not is_set:
         raise ValueError(f"{argument}: there is no such file or folder")
-    folder = set_folder(argument)
+    folder = set_folder(set_name(argument))
     if not folder.is_dir():
         raise ValueError(f"{argument}: there is no such folder; `cutset fetch {argument}` downloads that set")
     return folder, folder / BOUNDS_FILE

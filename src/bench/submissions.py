@@ -13,7 +13,7 @@ from ..formats.source import load
 from .instances import Instance, files_below
 from .journal import is_results_table
 
-_INSTANCE_ONLY = (".sm", ".rcp")  # the suffixes that are never a schedule's
+_INSTANCE_ONLY = (".sm", ".mm", ".rcp")  # the suffixes that are never a schedule's
 
 
 class Submissions:

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from ..common.checker import Violation, check
-from ..common.project import Project
+from ..common.checker import Violation, check, feasible_schedule
+from ..common.project import Modes, Project
 from ..common.result import Infeasible, Result, Unsolved
 from ..formats.claim import Claim, misstatements
 from ..relations.extra import critical_path
@@ -95,11 +95,13 @@ def _check(task: Task, claim: Claim) -> Outcome:
     project = task.project
     if not claim.starts:
         return _check_unsolved(task, claim)
-    if faults := check(project, claim.starts) or misstatements(project, claim, feasible=True):
+    if faults := check(project, claim.starts, claim.modes) or misstatements(project, claim, feasible=True):
         return Outcome(_rejected(task.row, faults))
-    starts = {id: int(start) for id, start in claim.starts.items()}
-    makespan = project.makespan(starts)
-    result = Result(project=project, starts=starts, makespan=makespan, lower_bound=lower_bound(project))
+    starts, modes = feasible_schedule(project, claim.starts, claim.modes)
+    makespan = project.makespan(starts, modes)
+    result = Result(
+        project=project, starts=starts, modes=modes, makespan=makespan, lower_bound=lower_bound(project)
+    )
     row = replace(task.row, claimed_bound=makespan if claim.optimal else claim.lower_bound)
     return _with_result(row, result)
 
@@ -137,13 +139,14 @@ def _verify(task: Task, outcome: Outcome) -> Outcome:
     found = verify(
         task.project,
         result.starts if result else None,
+        modes=result.modes if result else None,
         lower_bound=None if bound == NO_END else int(bound),
         time_limit=settings.verify_time_limit,
         workers=settings.workers,
     )
     row = replace(row, verdict=str(found.verdict))
     if row.verdict == "refuted" and found.starts:
-        return _refuted(row, task.project, found.starts, bound)
+        return _refuted(row, task.project, found.starts, found.modes, bound)
     if row.verdict != "confirmed":
         return Outcome(row, result)
     if bound == NO_END:
@@ -156,9 +159,11 @@ def _verify(task: Task, outcome: Outcome) -> Outcome:
     )
 
 
-def _refuted(row: Row, project: Project, starts: Mapping[str, int], bound: Bound) -> Outcome:
-    makespan, least = project.makespan(starts), critical_path(project)
-    better = Result(project=project, starts=starts, makespan=makespan, lower_bound=least, method="cpsat")
+def _refuted(row: Row, project: Project, starts: Mapping[str, int], modes: Modes, bound: Bound) -> Outcome:
+    makespan, least = project.makespan(starts, modes), critical_path(project)
+    better = Result(
+        project=project, starts=starts, modes=modes, makespan=makespan, lower_bound=least, method="cpsat"
+    )
     proved = row.lower_bound if row.lower_bound is not None and row.lower_bound <= makespan else least
     wrong = "the instance is not infeasible" if bound == NO_END else f"{bound} is not a lower bound"
     message = f"CP-SAT found a makespan of {makespan}, so {wrong}"

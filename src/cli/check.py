@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..common.checker import Violation, check, require_feasible
+from ..common.checker import Violation, check, feasible_schedule
 from ..common.project import Project
 from ..common.result import Infeasible, Result, Status
 from ..explanation.terms import makespan_wording
@@ -53,7 +53,7 @@ def register(subparsers: Any) -> None:
         "schedule",
         metavar="SCHEDULE",
         type=Path,
-        help="a saved result, a JSON mapping or list, a table of id and start, or start times in file order",
+        help="a saved result, a JSON mapping or list, a table of id, start and mode, or plain start times",
     )
     options.add_json(parser)
     options.add_verify_options(parser)
@@ -70,9 +70,11 @@ def run(args: Namespace) -> int:
     claim = read_claim(args.schedule, project)
     print_reading(project, args)
     translation = translation_of(project)
-    project = translation.admitting(project, claim.starts) if translation else project
+    project = translation.admitting(project, claim.starts, claim.modes) if translation else project
     if not claim.starts:
         return check_unsolved(project, claim, args, _to_dict(_Findings([], None, None), claim, 0.0))
+    if not claim.modes and any(len(activity.modes) > 1 for activity in project.activities):
+        note(f"{args.schedule} gives no modes, so each activity is taken in its first.", "yellow")
     began = time.perf_counter()
     findings, interrupted = _examine(project, claim), False
     if not args.json:
@@ -80,12 +82,12 @@ def run(args: Namespace) -> int:
     if args.verify and (result := findings.result):
         bound = _claimed_bound(claim, result)
         claimed = result.makespan if bound is None else bound
-        verification, interrupted = run_verifier(project, result.starts, claimed, args)
+        verification, interrupted = run_verifier(project, result.starts, claimed, args, result.modes)
         findings = _with_verdict(findings, result, verification)
         if not args.json:
             print_verification(verification, result.makespan, makespan_wording(project))
     if args.json:
-        facts = translation.facts(findings.result.starts if findings.result else None) if translation else {}
+        facts = _facts(project, claim, feasible=findings.result is not None)
         print_json(_to_dict(findings, claim, time.perf_counter() - began) | facts)
     if interrupted:
         note("Interrupted.", "yellow")
@@ -94,18 +96,23 @@ def run(args: Namespace) -> int:
     return FAILED if findings.violations or refuted else DONE
 
 
+def _facts(project: Project, claim: Claim, *, feasible: bool) -> dict[str, Any]:
+    translation = translation_of(project)
+    return translation.choosing(claim.modes).facts(claim.starts if feasible else None) if translation else {}
+
+
 def _examine(project: Project, claim: Claim) -> _Findings:
-    violations = in_planners_terms(project, check(project, claim.starts))
-    if any(violation.kind in ("missing", "start") for violation in violations):
+    violations = in_planners_terms(project, check(project, claim.starts, claim.modes), claim.modes)
+    if any(violation.kind in ("missing", "start", "mode") for violation in violations):
         return _Findings(violations, _bound_if_any(project), None)
-    makespan = int(project.makespan(claim.starts))
+    makespan = int(project.makespan(claim.starts, claim.modes))
     _require_known_calendars(project, makespan)
     misstated = misstatements(project, claim, feasible=not violations)
     if violations:
         return _Findings(violations + misstated, _bound_if_any(project), makespan)
-    starts, bound = require_feasible(project, claim.starts), lower_bound(project)
-    result = Result(project=project, starts=starts, makespan=makespan, lower_bound=bound)
-    return _Findings(misstated, bound, makespan, result, is_active(project, starts))
+    (starts, modes), bound = feasible_schedule(project, claim.starts, claim.modes), lower_bound(project)
+    result = Result(project=project, starts=starts, modes=modes, makespan=makespan, lower_bound=bound)
+    return _Findings(misstated, bound, makespan, result, is_active(project, starts, modes=modes))
 
 
 def _require_known_calendars(project: Project, makespan: int) -> None:
@@ -148,7 +155,7 @@ def _print_findings(findings: _Findings, claim: Claim, *, verifying: bool) -> No
         subject = "Its starts are feasible" if findings.violations else "Feasible"
         out.print(f"{subject}, with makespan {length(result.makespan)}.", style="bold green")
         if translation := translation_of(result.project):
-            for task in translation.late(result.starts):
+            for task in translation.choosing(result.modes).late(result.starts):
                 who = translation.wording.activity(task.id)
                 out.print(printable(f"{who} is late: it ends {task.finish}, and was due {task.deadline}."))
         out.print(_activeness(result, bool(findings.active), length))
@@ -165,7 +172,9 @@ def _print_findings(findings: _Findings, claim: Claim, *, verifying: bool) -> No
 def _activeness(result: Result, active: bool, length: Callable[[int], str]) -> str:
     if active:
         return "It is active: no activity can start earlier unless another one moves."
-    shifted = result.project.makespan(left_justify(result.project, result.starts))
+    shifted = result.project.makespan(
+        left_justify(result.project, result.starts, modes=result.modes), result.modes
+    )
     gain = f", which would bring the makespan to {length(shifted)}" if shifted < result.makespan else ""
     return f"It is not active: some activities could start earlier{gain}."
 
@@ -187,6 +196,8 @@ def _to_dict(findings: _Findings, claim: Claim, seconds: float) -> dict[str, Any
         "nodes": 0,
         "seconds": seconds,
     }
+    if modes := result.modes if result else claim.modes:
+        data["modes"] = dict(modes)
     if findings.verification:
         data["verification"] = verification_to_dict(findings.verification)
     return data

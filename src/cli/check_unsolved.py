@@ -9,7 +9,7 @@ from typing import Any
 
 from ..bench.probe import probe, refute
 from ..common.checker import Violation
-from ..common.project import Project
+from ..common.project import Modes, Project
 from ..common.result import Infeasible, Result, Unsolved
 from ..formats import Claim
 from ..verifier import Verdict, Verification
@@ -46,10 +46,14 @@ def _findings(ours: Result | Unsolved) -> dict[str, Any]:
     """The status is the project's. Starts are null as in the file, so a schedule of ours has its own key."""
     found: dict[str, Any] = {"lower_bound": ours.lower_bound}
     if isinstance(ours, Result):
-        found.update(status="feasible", found=dict(ours.starts))
+        found.update(status="feasible", found=dict(ours.starts), **_found_modes(ours.modes))
     elif isinstance(ours, Infeasible):
         found.update(status="infeasible", conflict=list(map(str, ours.conflict)), minimal=ours.minimal)
     return found
+
+
+def _found_modes(modes: Modes) -> dict[str, Any]:
+    return {"found_modes": dict(modes)} if modes else {}
 
 
 def _verify(
@@ -59,7 +63,11 @@ def _verify(
     if refutation:
         starts, makespan = refutation.starts, refutation.makespan
         return Verification(
-            verdict=Verdict.REFUTED, lower_bound=bound, starts=starts, makespan=makespan
+            verdict=Verdict.REFUTED,
+            lower_bound=bound,
+            starts=starts,
+            modes=refutation.modes,
+            makespan=makespan,
         ), False
     verification, interrupted = run_verifier(project, None, bound, args)
     if not args.json:
@@ -69,7 +77,7 @@ def _verify(
 
 def _settled(verification: Verification) -> dict[str, Any]:
     if verification.verdict is Verdict.REFUTED:
-        return {"status": "feasible", "found": verification.starts}
+        return {"status": "feasible", "found": verification.starts, **_found_modes(verification.modes)}
     proved = verification.verdict is Verdict.CONFIRMED and verification.lower_bound is None
     return {"status": "infeasible"} if proved else {}
 
@@ -77,7 +85,7 @@ def _settled(verification: Verification) -> dict[str, Any]:
 def _print(claim: Claim, ours: Result | Unsolved, fault: Violation | None, *, verifying: bool) -> None:
     if fault and isinstance(ours, Result):
         out.print(f"Refuted: {fault}.", style="bold red")
-        print_schedule(ours.starts, ours.makespan)
+        print_schedule(ours.starts, ours.modes, ours.makespan)
         return
     said = "claims that there is none" if claim.infeasible else "does not claim that there is none"
     out.print(f"The file holds no schedule, and {said}.", style="bold")

@@ -32,7 +32,8 @@ def register(subparsers: Any) -> None:
         "explain",
         help="say why the plan is as long as it is",
         description="Show the chain of activities that fixes the makespan, each activity's float, and what "
-        "one more unit of each resource would save. The time limit covers all of the solves together.",
+        "one more unit of each resource, or more budget, would save. "
+        "The time limit covers all of the solves together.",
     )
     options.add_project_arguments(parser)
     parser.add_argument(
@@ -63,14 +64,15 @@ def register(subparsers: Any) -> None:
 def run(args: Namespace) -> int:
     _check_outputs(args)
     project = options.load_project(args)
-    starts = read_schedule(args.schedule, project).starts if args.schedule else None
+    given = read_schedule(args.schedule, project) if args.schedule else None
     print_reading(project, args)
     status, length = DONE, makespan_wording(project)
     try:
         with busy("Explaining") as show:
             explanation = explain(
                 project,
-                starts,
+                given.starts if given else None,
+                modes=given.modes if given and given.modes else None,
                 savings=not args.no_savings,
                 monitor=lambda progress: show(describe(progress, length)),
                 **options.solve_options(args),

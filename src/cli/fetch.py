@@ -6,7 +6,7 @@ import os
 from argparse import Namespace
 from typing import Any
 
-from ..bench.cache import SETS, set_folder
+from ..bench.cache import SETS, set_folder, set_name
 from .console import out, printable
 from .outcome import DONE
 from .progress import busy
@@ -21,12 +21,17 @@ def register(subparsers: Any) -> None:
         description="Download a PSPLIB set and its best known bounds into your cache folder "
         "(or $CUTSET_CACHE_DIR), after which `cutset bench SET` runs it.",
     )
-    parser.add_argument("set", metavar="SET", type=str.lower, choices=list(SETS), help=", ".join(SETS))
+    parser.add_argument("set", metavar="SET", type=set_name, choices=list(SETS), help=_sets())
     parser.add_argument(
         "--base-url", metavar="URL", help=f"the site to ask (default: $CUTSET_PSPLIB_URL, else {_PSPLIB})"
     )
     parser.add_argument("--force", action="store_true", help="download again, to get newer bounds")
     parser.set_defaults(run=run)
+
+
+def _sets() -> str:
+    one, several = (", ".join(name for name in SETS if SETS[name].kind == kind) for kind in ("sm", "mm"))
+    return f"{one}; or with several modes: {several}"
 
 
 def run(args: Namespace) -> int:

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..common.checker import InfeasibleSchedule
+from ..common.checker import InfeasibleSchedule, Schedule
 from ..common.project import Project
 from ..common.result import Interrupted, NoSchedule, Result, Unsolved
 from ..explanation.terms import makespan_wording
@@ -16,7 +16,7 @@ from ..explanation.violations import admitted
 from ..formats import read_schedule, result_to_dict
 from ..report import check_output, save
 from ..report.terminal import print_result
-from ..solver import solve
+from ..solver import given_schedule, solve
 from ..verifier import require_ortools
 from . import options
 from .console import note, out, print_json
@@ -64,12 +64,16 @@ def run(args: Namespace) -> int:
 
 
 def _search(project: Project, args: Namespace) -> tuple[Result | Unsolved, int]:
-    start_from = _read_start(args.start_from, project) if args.start_from else None
+    start_from, modes = (
+        _read_start(args.start_from, project, args.method) if args.start_from else (None, None)
+    )
     print_reading(project, args)
     settings, began = options.solve_options(args), time.perf_counter()
     try:
         with live_progress(makespan_wording(project)) as show:
-            return solve(project, **settings, start_from=start_from, callback=show, monitor=show), DONE
+            return solve(
+                project, **settings, start_from=start_from, modes=modes, callback=show, monitor=show
+            ), DONE
     except Interrupted as interrupt:
         return interrupt.result, INTERRUPTED
     except Unsolved as outcome:
@@ -80,9 +84,12 @@ def _search(project: Project, args: Namespace) -> tuple[Result | Unsolved, int]:
         return nothing, INTERRUPTED
 
 
-def _read_start(path: Path, project: Project) -> dict[str, int]:
+def _read_start(path: Path, project: Project, method: str) -> Schedule:
+    claim = read_schedule(path, project)
     try:
-        return admitted(project, read_schedule(path, project).starts)[1]
+        schedule = given_schedule(project, claim.starts, claim.modes or None, method)
+        assert schedule
+        return admitted(project, *schedule)[1]
     except InfeasibleSchedule as error:
         error.add_note(str(path))
         raise
@@ -97,7 +104,9 @@ def _show(project: Project, result: Result, args: Namespace, status: int) -> int
     if args.verify:
         verification, interrupted = undecided(result.lower_bound), status == INTERRUPTED
         if not interrupted:
-            verification, interrupted = run_verifier(result.project, result.starts, result.lower_bound, args)
+            verification, interrupted = run_verifier(
+                result.project, result.starts, result.lower_bound, args, result.modes
+            )
         status = exit_status(verification, interrupted)
         extra["verification"] = verification_to_dict(verification)
         if not args.json:

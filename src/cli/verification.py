@@ -8,7 +8,7 @@ from argparse import Namespace
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ..common.project import Project
+from ..common.project import Modes, Project
 from ..solver.verifying import verify
 from ..verifier import Verdict, Verification
 from .console import out
@@ -17,7 +17,11 @@ from .progress import busy
 
 
 def run_verifier(
-    project: Project, starts: Mapping[str, int] | None, claim: int | None, args: Namespace
+    project: Project,
+    starts: Mapping[str, int] | None,
+    claim: int | None,
+    args: Namespace,
+    modes: Modes | None = None,
 ) -> tuple[Verification, bool]:
     """The verdict on the lower bound `claim`, and whether Ctrl-C cut it short, which leaves it undecided.
 
@@ -26,7 +30,9 @@ def run_verifier(
     began, limit = time.perf_counter(), args.verify_time_limit
     try:
         with busy("Asking CP-SAT for a schedule" + ("" if claim is None else f" shorter than {claim}")):
-            return verify(project, starts, lower_bound=claim, time_limit=limit, workers=args.workers), False
+            return verify(
+                project, starts, modes=modes, lower_bound=claim, time_limit=limit, workers=args.workers
+            ), False
     except KeyboardInterrupt:
         return undecided(claim, time.perf_counter() - began), True
 
@@ -45,6 +51,7 @@ def verification_to_dict(verification: Verification) -> dict[str, Any]:
         "lower_bound": verification.lower_bound,
         "makespan": verification.makespan,
         "starts": verification.starts,
+        **({"modes": verification.modes} if verification.modes else {}),
         "seconds": verification.seconds,
     }
 
@@ -64,13 +71,13 @@ def print_verification(
     colour = {Verdict.CONFIRMED: "green", Verdict.REFUTED: "red", Verdict.UNDECIDED: "yellow"}
     out.print(verdict, style=f"bold {colour[verification.verdict]}")
     if verification.starts is not None:
-        print_schedule(verification.starts, verification.makespan)
+        print_schedule(verification.starts, verification.modes, verification.makespan)
     elif verification.verdict is Verdict.UNDECIDED:
         wanted = "schedule" if bound is None else "shorter schedule"
         out.print(f"It found neither a proof nor a {wanted}; --verify-time-limit gives it longer.")
 
 
-def print_schedule(starts: Mapping[str, int], makespan: int | None) -> None:
+def print_schedule(starts: Mapping[str, int], modes: Modes, makespan: int | None) -> None:
     """The schedule that refutes a claim."""
     out.print(f"This schedule is feasible and has makespan {makespan}:")
-    out.print(json.dumps(dict(starts)))
+    out.print(json.dumps({"starts": dict(starts), "modes": dict(modes)} if modes else dict(starts)))

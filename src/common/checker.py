@@ -78,7 +78,7 @@ def check(project: Project, starts: Mapping[str, int], modes: Modes | None = Non
         else:
             message = f"activity {id!r} starts at {starts[id]!r}, which is not a whole number"
             violations.append(Violation("start", message, (id,)))
-    picked = {id: int(index) for id, index in modes.items() if id in ids and _is_mode(project, id, index)}
+    picked = known_modes(project, modes)
     unclear = [id for id in modes if id in ids and id not in picked]
     violations += (_no_such_mode(project, id, modes[id]) for id in unclear)
     violations += _overspending(project, picked, set(unclear))
@@ -105,12 +105,22 @@ def feasible_schedule(project: Project, starts: Mapping[str, int], modes: Modes 
     return Schedule(starts, {a.id: int(modes.get(a.id, 0)) for a in project.activities if a.modes})
 
 
+def known_modes(project: Project, modes: Modes | None) -> dict[str, int]:
+    """Those of these modes that exist."""
+    picked = ((a, modes[a.id]) for a in project.activities if a.id in modes) if modes else ()
+    return {a.id: int(index) for a, index in picked if _is_whole(index) and 0 <= index < len(a.modes or [a])}
+
+
+def require_modes(project: Project, modes: Modes | None, *, affordable: bool = True) -> Project:
+    """`with_modes` for a choice that nothing has checked, or `InfeasibleSchedule`."""
+    kinds = ("unknown", "mode", "budget") if affordable else ("unknown", "mode")
+    if (modes or project.budgets) and (faults := [v for v in check(project, {}, modes) if v.kind in kinds]):
+        raise InfeasibleSchedule(faults)
+    return with_modes(project, known_modes(project, modes))
+
+
 def _is_whole(value: Any) -> bool:
     return type(value) is int or (isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0)
-
-
-def _is_mode(project: Project, id: str, index: Any) -> bool:
-    return _is_whole(index) and 0 <= index < (len(project.activity(id).modes) or 1)
 
 
 def _no_such_mode(project: Project, id: str, index: Any) -> Violation:

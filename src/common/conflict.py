@@ -70,7 +70,7 @@ def statement(
         text = _capacity_text(project, resource, activities, words)
     else:
         activity = project.activity(activities[0])
-        who = _with_duration(project, activity.id, words)
+        who = with_duration(project, activity.id, words)
         if kind == "release":
             text = f"{who} cannot start before {words.start(activity.release)}"
         else:
@@ -151,7 +151,7 @@ def _link_text(link: Link, words: Wording) -> str:
 def _capacity_text(project: Project, resource: str, ids: Sequence[str], words: Wording) -> str:
     capacity, changes = project.resources[resource], project.availability.get(resource, {})
     demands = [_demand(project.activity(id), resource, words) for id in ids]
-    who = _listed([_with_duration(project, id, words) for id in ids])
+    who = _listed([with_duration(project, id, words) for id in ids])
     verb = "needs" if len(ids) == 1 else "both need" if len(ids) == 2 else "all need"
     if not changes and {*demands, words.units(resource, capacity)} == {"1"}:
         return f"{who} {verb} the only {resource}"
@@ -172,7 +172,7 @@ def _demand(activity: Activity, name: str, words: Wording) -> str:
     return _either({mode.needs.get(name, 0) for mode in modes_of(activity)}, partial(words.units, name))
 
 
-def _with_duration(project: Project, id: str, words: Wording) -> str:
+def with_duration(project: Project, id: str, words: Wording) -> str:
     durations = {mode.duration for mode in modes_of(project.activity(id))}
     return f"{words.activity(id)} ({_either(durations, partial(words.duration, id))})"
 

@@ -8,7 +8,8 @@ from numbers import Real
 from typing import Any
 
 from .. import solver
-from ..common.project import Project, checked
+from ..common.checker import Schedule
+from ..common.project import Modes, Project, checked, with_modes
 from ..common.result import Interrupted, Progress, Result
 from ..formats.plan import translation_of
 from ..relations.extra import critical_path
@@ -34,6 +35,7 @@ def explain(
     project: Project,
     starts: Mapping[str, int] | None = None,
     *,
+    modes: Modes | None = None,
     savings: bool = True,
     method: str = "hybrid",
     time_limit: float | None = None,
@@ -43,7 +45,7 @@ def explain(
     workers: int | None = None,
     monitor: Callable[[Progress], object] | None = None,
 ) -> Explanation:
-    """Explain the schedule `starts`, or the best one that `solve` finds.
+    """Explain the schedule `starts` with its `modes`, or the best one that `solve` finds.
 
     An infeasible schedule raises `InfeasibleSchedule`. In one that is not active, activities first move as
     early as they can. `savings` solves the project once as it is and once more per resource; `time_limit`
@@ -54,7 +56,8 @@ def explain(
     if not isinstance(project, Project):
         raise TypeError(f"explain takes a Project, not a {type(project).__name__}")
     project = checked(project)
-    given, moved = (None, {}) if starts is None else _made_active(project, starts)
+    schedule = solver.given_schedule(project, starts, modes, method)
+    given, moved = (None, {}) if schedule is None else _made_active(project, schedule)
     if given and not savings:
         return _explanation(given, given.makespan, given.lower_bound, (), moved)
     if time_limit is None and (method == "cpsat" or (schedules is None and nodes is None)):
@@ -73,6 +76,7 @@ def explain(
     best = study.best
     result = replace(given, lower_bound=best.lower_bound) if given else best
     explanation = _explanation(result, best.makespan, path, study.savings() if savings else (), moved)
+    explanation = replace(explanation, budget_savings=study.budget_savings() if savings else ())
     if interrupted:
         raise ExplanationInterrupted(explanation)
     return explanation
@@ -84,12 +88,13 @@ def network_bound(project: Project) -> int:
     return critical_path((translation and translation.relaxed(project)) or project)
 
 
-def _made_active(project: Project, starts: Mapping[str, int]) -> tuple[Result, dict[str, int]]:
+def _made_active(project: Project, schedule: Schedule) -> tuple[Result, dict[str, int]]:
     """The schedule with no needless wait left in it, and the former starts of what moved."""
     bound = network_bound(project)
-    project, given = admitted(project, starts)
-    active = left_justify(project, given)
-    result = Result(project=project, starts=active, makespan=project.makespan(active), lower_bound=bound)
+    project, (given, modes) = admitted(project, *schedule)
+    active = left_justify(project, given, modes=modes)
+    makespan = project.makespan(active, modes)
+    result = Result(project=project, starts=active, modes=modes, makespan=makespan, lower_bound=bound)
     return result, {id: start for id, start in given.items() if active[id] != start}
 
 
@@ -98,12 +103,14 @@ def _first_solve(
 ) -> tuple[Result, bool]:
     """The best plan with the capacities as they are, and whether Ctrl-C cut the search short."""
     usable = isinstance(limit, Real) and float(limit) > 0
-    start_from, spent = given.starts if given else None, 0.0
+    start_from, spent = given, 0.0
     try:
-        if usable and more_follow and project.resources:  # any other limit is for `solve` to judge
+        if (
+            usable and more_follow and (project.resources or project.budgets)
+        ):  # any other limit is for `solve` to judge
             if not given and not project.plain:  # finding any schedule may take all of the time
                 found = solver.solve(project, time_limit=limit, callback=lambda progress: True, **options)
-                start_from, spent = found.starts, found.seconds
+                start_from, spent = found, found.seconds
             limit = max(float(limit) - spent, 0) * _FIRST_SHARE
         result = solver.solve(project, time_limit=limit, start_from=start_from, **options)
         return replace(result, seconds=spent + result.seconds), False
@@ -114,7 +121,7 @@ def _first_solve(
 def _explanation(
     result: Result, best_makespan: int, path: int, savings: tuple[Saving, ...], moved: Mapping[str, int]
 ) -> Explanation:
-    links = Links(result.project, result.starts)
+    links = Links(with_modes(result.project, result.modes), result.starts)
     network = build_network(links)
     return Explanation(
         result=result,

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from fractions import Fraction
 from os import PathLike
 from typing import Any
 
+from ..common.project import with_modes
 from ..common.result import Result
 from ..common.supplied import supplied
 from ..formats.plan.words import json_number
@@ -25,6 +27,7 @@ class Explanation:
     others, or by its `free_floats` entry, pushing none, with the makespan and every rule kept.
     Floats count plain periods, from its start to its latest start.
     `savings` are measured from `best_makespan`, the shortest known with the present capacities.
+    They are those of one more unit, and `budget_savings` those of lifting each budget altogether.
     `moved` has the former starts of the activities of a given schedule that had to move earlier to make it
     active.
     """
@@ -37,6 +40,7 @@ class Explanation:
     free_floats: Mapping[str, int] = field(repr=False)
     savings: tuple[Saving, ...] = field(default=(), repr=False)
     moved: Mapping[str, int] = field(default_factory=dict, repr=False)
+    budget_savings: tuple[Saving, ...] = field(default=(), repr=False)
 
     @property
     def excess(self) -> int:
@@ -46,7 +50,7 @@ class Explanation:
     @property
     def shifts(self) -> tuple[Shift, ...]:
         """The tasks whose dates differ from those in the planner's file."""
-        terms = Terms(self.result.project, self.result.makespan)
+        terms = Terms(self.result.project, self.result.makespan, modes=self.result.modes)
         return tuple(shifts(terms, terms.translation.timings(self.result.starts)))
 
     def export(self, path: str | PathLike[str], *, handovers: bool = False) -> None:
@@ -55,6 +59,7 @@ class Explanation:
         A plain critical-path pass over it gives this plan. With `handovers`, it also gives these floats, and
         the plan stays within the capacities when an activity slips. A wait for a rise in availability becomes
         a release time. What a table has no column for raises `ValueError`; .json holds everything.
+        Each activity is written in the mode that was picked.
         """
         supplied("export")(self.result, path, handovers)
 
@@ -68,7 +73,7 @@ class Explanation:
 def details(explanation: Explanation) -> dict[str, Any]:
     """The JSON keys that an explanation adds to those of a result."""
     result = explanation.result
-    terms = Terms(result.project, result.makespan)
+    terms = Terms(result.project, result.makespan, modes=result.modes)
     data = {
         "critical_path": explanation.critical_path,
         "excess": explanation.excess,
@@ -79,8 +84,10 @@ def details(explanation: Explanation) -> dict[str, Any]:
         "savings": [_saving_details(saving) for saving in explanation.savings],
         "moved": dict(explanation.moved),
     }
+    if result.project.budgets:
+        data["budget_savings"] = [_saving_details(saving) for saving in explanation.budget_savings]
     if terms.dated and any(task.start or task.finish for task in terms.translation.plan.tasks):
-        links = Links(result.project, result.starts)
+        links = Links(with_modes(result.project, result.modes), result.starts)
         data["shifts"] = [_shift_details(terms, s, links.of(s.activity)) for s in explanation.shifts]
     return data
 
@@ -95,7 +102,9 @@ def _link_details(terms: Terms, link: Link) -> dict[str, Any]:
 
 def _saving_details(saving: Saving) -> dict[str, Any]:
     data = asdict(saving) | {"capacity": json_number(saving.units), "proved": saving.proved}
-    del data["scale"]
+    del data["scale"], data["enough"]
+    if saving.enough is not None:
+        data["enough"] = json_number(Fraction(saving.enough, saving.scale))
     return data
 
 

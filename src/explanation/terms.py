@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import partial
 
 from ..common.activity import Link as StatedLink
-from ..common.project import Project
+from ..common.project import Modes, Project
 from ..formats.plan import translation_for, translation_of
 from ..formats.plan.jobs import FINISHED, STARTED, status_moment
 from ..formats.plan.model import DAY, Span
@@ -21,10 +21,14 @@ from .savings import Saving
 
 class Terms:
     """A project that came from no planner's file is a plan too: its unit is the period, and it has no dates
-    unless `start_date` gives it some. A plan whose `end` is too late for dates loses them, with a warning."""
+    unless `start_date` gives it some. A plan whose `end` is too late for dates loses them, with a warning.
+    With `modes`, its tasks are done in those ways."""
 
-    def __init__(self, project: Project, end: int = 0, start_date: date | str | None = None) -> None:
-        self.translation = translation = translation_for(project, _start_day(project, start_date))
+    def __init__(
+        self, project: Project, end: int = 0, start_date: date | str | None = None, modes: Modes | None = None
+    ) -> None:
+        translation = translation_for(project, _start_day(project, start_date))
+        self.translation = translation = translation if modes is None else translation.choosing(modes)
         self.timeline = timeline = translation.timeline
         self.from_file = bool(translation.plan.source.format)
         self._wording = translation.wording

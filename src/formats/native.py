@@ -33,6 +33,7 @@ def result_to_dict(result: Result | Unsolved) -> dict[str, Any]:
     """The object that `--json` prints and that a saved result holds, also of a run without a schedule."""
     found = result if isinstance(result, Result) else None
     translation = translation_of(result.project)
+    translation = translation.choosing(found.modes) if translation and found else translation
     data: dict[str, Any] = {
         "format": RESULT_FORMAT,
         "version": 1 if found and not found.modes else 2,

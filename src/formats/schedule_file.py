@@ -7,36 +7,34 @@ import warnings
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
-from ..common.project import Project
-from ..common.values import MAX_ACTIVITIES, InvalidProject
+from ..common.checker import Schedule
+from ..common.project import Project, has_modes
+from ..common.values import InvalidProject
 from .cells import as_number, unescape_cell
-from .claim import Claim, admits_no_schedule, claim_of
-from .errors import FormatError, InvalidSchedule, at, check_limit, describe, shown
-from .headers import find_roles, header_key
-from .mspdi.schedule import starts_in
-from .native import PROJECT_FORMAT, RESULT_FORMAT
+from .claim import IS_PROJECT, Claim, admits_no_schedule, claim_of
+from .errors import FormatError, InvalidSchedule, check_limit, describe, shown
+from .mspdi.schedule import schedule_in
+from .picks import Source, headerless_schedule, in_modes, modes_by_id
 from .plan import translation_of
 from .progen_max import is_surely_progen_max
 from .psplib import looks_like_psplib
+from .schedule_json import claim_from_json
 from .source import content_of, is_xml, read_bytes, xml_of
-from .starts import Entry, activity_names, fits, starts_by_id, starts_by_position
+from .starts import MAX_STARTS, Entry, activity_names, fits, in_file_order, starts_by_id, starts_by_position
 from .stated_dates import date_faults, dates_in
-from .strict_json import check_version, id_from_json, parse_json
+from .strict_json import parse_json
 from .tables import Row, Table, check_widths, csv_table
 from .workbook import read_sheets
 
-_SCHEDULE_KEYS = ("starts", "starttimes", "start", "schedule", "solution", "activities", "tasks", "jobs")
-_CLAIM_KEYS = ("makespan", "lowerbound", "status", "optimal")
 _STATEMENT = re.compile(
     r"[#\s]*(makespan|lower.?bound|status|optimal)[\s:=,;]+([\w.]+)[\s,;]*", re.IGNORECASE
 )
 _LABEL = re.compile(r'[\s,;"]*(start.?times?|starts?)\b[\s,;":=]*', re.IGNORECASE)
+_MODES_LABEL = re.compile(r'[\s,;"]*(modes?)\b[\s,;":=]*', re.IGNORECASE)
+_BOTH_LABELS = re.compile(r"\W*(modes?\W+starts?|starts?\W+modes?)\W*", re.IGNORECASE)
 _COMMENT = re.compile(r"^# .*", re.MULTILINE)
 _WORD = re.compile(r'"([^"]*)"|([^\s,;:|=\[\]()]+)')
-_MAX_STARTS = 2 * MAX_ACTIVITIES
-_IS_PROJECT = "this is a project, not a schedule"
 
 
 def read_schedule(path: str | PathLike[str], project: Project) -> Claim:
@@ -49,7 +47,7 @@ def read_schedule(path: str | PathLike[str], project: Project) -> Claim:
     if not claim.starts:
         said = "claims that there is none" if claim.infeasible else "comes from a run that found none"
         raise InvalidSchedule(f"{path}: the file holds no schedule; it {said}")
-    for fault in date_faults(project, claim.starts, claim.dates)[:1]:
+    for fault in date_faults(in_modes(project, dict(claim.modes)), claim.starts, claim.dates)[:1]:
         warnings.warn(f"{path}: {fault}", stacklevel=2)
     return claim
 
@@ -59,75 +57,15 @@ def read_claim(path: str | PathLike[str], project: Project) -> Claim:
     try:
         data = read_bytes(path)
         if is_xml(data):
-            return Claim(starts_in(xml_of(data), project))
+            return claim_of(schedule_in(xml_of(data), project), {})
         content = content_of(data)
         if isinstance(content, bytes):
             return _from_workbook(content, project)
         if Path(path).suffix.lower() == ".json" or re.match(r'\s*(\{|\[\s*[\[{"])', content):
-            return _from_json(parse_json(content), project)
+            return claim_from_json(parse_json(content), project)
         return _from_text(content, project)
     except InvalidProject as error:
         raise InvalidSchedule(describe(error, path)) from None
-
-
-def _from_json(data: Any, project: Project) -> Claim:
-    if not isinstance(data, dict):
-        return Claim(_json_starts(data, project))
-    if data.get("format") == PROJECT_FORMAT:
-        raise FormatError(_IS_PROJECT)
-    if data.get("format") == RESULT_FORMAT:
-        check_version(data)
-    check_limit(len(data), _MAX_STARTS, "starts")
-    ids = {activity.id for activity in project.activities}
-    holders = [
-        key
-        for key, value in data.items()
-        if header_key(key) in _SCHEDULE_KEYS
-        and isinstance(value, dict | list)
-        and (key not in ids or key == "starts")
-    ]
-    has_starts = any(data[key] for key in holders) or any(type(data[id]) is int for id in ids & data.keys())
-    if admits_no_schedule(data) and (data.get("starts", 0) is None or not has_starts):
-        return claim_of({}, data)
-    if data.get("starts", 0) is None and not has_starts and "starts" not in ids:
-        raise FormatError("'starts' is null, but the status is neither 'infeasible' nor 'unknown'")
-    if len(holders) > 1 and "starts" not in holders:
-        raise FormatError(f"it is ambiguous whether {holders[0]!r} or {holders[1]!r} holds the schedule")
-    if holders:
-        return claim_of(_json_starts(data["starts" if "starts" in holders else holders[0]], project), data)
-    stated = {key: value for key, value in data.items() if key not in ids and header_key(key) in _CLAIM_KEYS}
-    return claim_of(_json_starts({k: v for k, v in data.items() if k not in stated}, project), stated)
-
-
-def _json_starts(data: Any, project: Project) -> dict[str, int]:
-    if not isinstance(data, dict | list):
-        raise FormatError(f"a JSON schedule is a mapping of id to start or a list, not {shown(data)}")
-    check_limit(len(data), _MAX_STARTS, "starts")
-    if isinstance(data, dict):
-        entries = (Entry("", id, _field(v, "start") if isinstance(v, dict) else v) for id, v in data.items())
-        return starts_by_id(project, entries)
-    items = [(f"item {position}", item) for position, item in enumerate(data, 1)]
-    if not any(isinstance(item, dict | list) for item in data):
-        return starts_by_position(project, items)
-    if all(isinstance(item, dict) and "id" not in find_roles(list(item)) for item in data):
-        return starts_by_position(project, [(place, _field(item, "start")) for place, item in items])
-    return starts_by_id(project, (_json_entry(place, item) for place, item in items))
-
-
-def _json_entry(place: str, item: Any) -> Entry:
-    with at(place):
-        if isinstance(item, dict):
-            item = [_field(item, "id"), _field(item, "start")]
-        if not isinstance(item, list) or len(item) != 2 or not isinstance(id := id_from_json(item[0]), str):
-            raise FormatError(f"expected [id, start] or an object with 'id' and 'start', not {shown(item)}")
-    return Entry(place, id, item[1])
-
-
-def _field(record: dict[str, Any], role: str) -> Any:
-    position = find_roles(list(record)).get(role)
-    if position is None:
-        raise FormatError(f"no {role!r} in {shown(record)}")
-    return list(record.values())[position]
 
 
 def _from_workbook(data: bytes, project: Project) -> Claim:
@@ -148,7 +86,7 @@ def _from_table(table: Table, project: Project, summary: Sequence[Row] = ()) -> 
     for row in table.above:
         stated |= _statement(" ".join(row.cells), ids)
     check_widths(table)
-    entries = []
+    entries, picks = [], []
     translation = translation_of(project)
     summaries = translation.outline.children if translation else {}
     for row in table.rows:
@@ -156,11 +94,14 @@ def _from_table(table: Table, project: Project, summary: Sequence[Row] = ()) -> 
             stated |= statement
         elif table.cell(row, "id") not in summaries:
             entries.append(Entry(row.place, table.cell(row, "id"), table.cell(row, "start")))
+            picks.append(entries[-1]._replace(value=table.cell(row, "mode")))
     if not entries and admits_no_schedule(stated):
-        return claim_of({}, stated)
+        return claim_of(None, stated)
     names = activity_names(project)
     dates = dates_in(table, lambda cited: None if cited in summaries else names.find(cited))
-    return claim_of(starts_by_id(project, entries), stated, dates)
+    source = Source.OURS if "mode_name" in table.header.cells else Source.OTHER
+    modes = modes_by_id(project, picks, source) if has_modes(project) else {}
+    return claim_of(Schedule(starts_by_id(in_modes(project, modes), entries), modes), stated, dates)
 
 
 def _statement(line: str, ids: set[str]) -> dict[str, str]:
@@ -171,25 +112,43 @@ def _statement(line: str, ids: set[str]) -> dict[str, str]:
 
 def _from_text(text: str, project: Project) -> Claim:
     if looks_like_psplib(text) or is_surely_progen_max(text):
-        raise FormatError(_IS_PROJECT)
+        raise FormatError(IS_PROJECT)
     if admits_no_schedule(stated_alone := {"status": text.strip()}):
-        return claim_of({}, stated_alone)
+        return claim_of(None, stated_alone)
     if table := csv_table(text, "start") or csv_table(_COMMENT.sub("", text), "start", " "):
         return _from_table(table, project)
     ids = {activity.id for activity in project.activities}
     stated: dict[str, str] = {}
     rows: list[Row] = []
+    mode_rows: list[Row] = []  # those under a label of their own
+    section, choices = rows, has_modes(project)
     for number, line in enumerate(text.split("\n"), 1):
         if statement := _statement(line, ids):
             stated |= statement
             continue
-        if not rows and (label := _LABEL.match(line)) and (label.end() == len(line) or label[1] not in ids):
-            line = line[label.end() :]
+        if choices and not rows and len(line) < 200 and _BOTH_LABELS.fullmatch(line):
+            continue
+        for pattern, its in [(_LABEL, rows), *[(_MODES_LABEL, mode_rows)] * choices]:
+            if (
+                not its
+                and (label := pattern.match(line))
+                and (label.end() == len(line) or label[1] not in ids)
+            ):
+                section, line = its, line[label.end() :]
         if (words := _words(line, ids)) and (not words[0].startswith("#") or words[0] in ids):
-            rows.append(Row(f"line {number}", words))
-            check_limit(len(rows), _MAX_STARTS, "starts")
+            section.append(Row(f"line {number}", words))
+            check_limit(len(section), MAX_STARTS, "starts")
     unsolved = not rows and admits_no_schedule(stated)
-    return claim_of({} if unsolved else _headerless_starts(rows, project), stated)
+    return claim_of(None if unsolved else _headerless(rows, mode_rows, project), stated)
+
+
+def _headerless(rows: list[Row], mode_rows: list[Row], project: Project) -> Schedule:
+    values = [(row.place, word) for row in mode_rows for word in row.cells]
+    modes = modes_by_id(project, in_file_order(project, values, "mode")) if values else {}
+    only_starts = fits(project, sum(len(row.cells) for row in rows))
+    if has_modes(project) and not (values or only_starts) and (found := headerless_schedule(rows, project)):
+        return found
+    return Schedule(_headerless_starts(rows, in_modes(project, modes)), modes)
 
 
 def _words(line: str, ids: set[str]) -> list[str]:
@@ -198,7 +157,7 @@ def _words(line: str, ids: set[str]) -> list[str]:
     words = []
     for match in _WORD.finditer(line):
         words.append(unescape_cell(match[1] or match[2] or ""))
-        check_limit(len(words), _MAX_STARTS, "starts")
+        check_limit(len(words), MAX_STARTS, "starts")
     return words
 
 

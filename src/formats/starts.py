@@ -7,16 +7,18 @@ from typing import Any, NamedTuple
 
 from ..common.activity import Link
 from ..common.checker import check
-from ..common.project import Project, all_links, shift
-from ..common.values import MAX_NUMBER
+from ..common.project import Project, all_links, longest, shift
+from ..common.values import MAX_ACTIVITIES, MAX_NUMBER
 from .cells import Names, parse_number
 from .errors import FormatError, at, shown
+
+MAX_STARTS = 2 * MAX_ACTIVITIES
 
 
 class Entry(NamedTuple):
     place: str
     id: str
-    start: Any
+    value: Any  # its start, or its mode
 
 
 def activity_names(project: Project) -> Names:
@@ -51,20 +53,26 @@ def starts_by_id(project: Project, entries: Iterable[Entry]) -> dict[str, int]:
     return _with_dummies(project, starts)
 
 
-def starts_by_position(project: Project, values: Sequence[tuple[str, Any]]) -> dict[str, int]:
-    """`values` are places and starts, in the order of the project's activities."""
+def in_file_order(project: Project, values: Sequence[tuple[str, Any]], what: str = "start") -> list[Entry]:
+    """`values` are places and starts, or modes, in the order of the project's activities."""
     ids = [activity.id for activity in project.activities]
     if not fits(project, len(values)):
         expected = f"{len(ids)} activities" + (
-            f", or {len(ids) - 2} without the dummies" * _has_dummies(project)
+            f", or {len(ids) - 2} without the dummies" * has_dummies(project)
         )
         raise FormatError(
-            f"the file lists {len(values)} start times, but the project has {expected}, so it is ambiguous "
-            "which start is whose; list them all, or give ids under the header id,start"
+            f"the file lists {len(values)} {'start times' if what == 'start' else 'modes'}, but the project "
+            f"has {expected}, so it is ambiguous which {what} is whose; "
+            f"list them all, or give ids under the header id,{what}"
         )
     if len(values) < len(ids):
         ids = ids[1:-1]
-    starts = starts_by_id(project, (Entry(place, id, v) for id, (place, v) in zip(ids, values, strict=True)))
+    return [Entry(place, id, value) for id, (place, value) in zip(ids, values, strict=True)]
+
+
+def starts_by_position(project: Project, values: Sequence[tuple[str, Any]]) -> dict[str, int]:
+    entries = in_file_order(project, values)
+    starts, ids = starts_by_id(project, entries), [entry.id for entry in entries]
     if len(ids) > 3 and {str(starts.get(id)) for id in ids} == set(ids) and check(project, starts):
         raise FormatError(
             "the file lists each id once: it looks like an order of activities, not start times"
@@ -75,12 +83,12 @@ def starts_by_position(project: Project, values: Sequence[tuple[str, Any]]) -> d
 def fits(project: Project, count: int) -> bool:
     """Whether this many plain start times make a schedule."""
     size = len(project.activities)
-    return count == size or (count == size - 2 and _has_dummies(project))
+    return count == size or (count == size - 2 and has_dummies(project))
 
 
-def _has_dummies(project: Project) -> bool:
+def has_dummies(project: Project) -> bool:
     source, sink = project.activities[0], project.activities[-1]
-    if len(project.activities) < 3 or source.duration or sink.duration or source.after:
+    if len(project.activities) < 3 or longest(source) or longest(sink) or source.after:
         return False
     return not any(sink.id in activity.after for activity in project.activities)
 
@@ -88,7 +96,7 @@ def _has_dummies(project: Project) -> bool:
 def _with_dummies(project: Project, starts: dict[str, int]) -> dict[str, int]:
     """Add the source and the sink, each as early as it can be, to a schedule that leaves out both."""
     source, sink = project.activities[0], project.activities[-1]
-    if source.id in starts or sink.id in starts or not _has_dummies(project):
+    if source.id in starts or sink.id in starts or not has_dummies(project):
         return starts
     starts = {source.id: source.release, **starts}
     ends = [

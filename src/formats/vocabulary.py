@@ -151,7 +151,7 @@ def words(text: str) -> list[str]:
     """In lower case and without accents. "taskID_2" has three."""
     text = unicodedata.normalize("NFKD", text[:_LONGEST].replace("\N{MASCULINE ORDINAL INDICATOR}", ""))
     text = _CAMEL.sub(" ", "".join(char for char in text if not unicodedata.combining(char)))
-    return re.findall(r"[^\W\d_]+|\d+|[#%]", text.casefold().replace("non-renewable", "nonrenewable"))
+    return re.findall(r"[^\W\d_]+|\d+|[#%]", re.sub(r"non[-_ ]renewable", "nonrenewable", text.casefold()))
 
 
 @lru_cache(maxsize=4096)

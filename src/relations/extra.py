@@ -11,10 +11,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from ..common.activity import Activity
-from ..common.project import Project, checked
+from ..common.checker import require_modes
+from ..common.project import Modes, Project, checked, has_modes, with_modes
 from ..common.values import InvalidProject
 from .components import components
 from .paths import earliest
+from .quickest import quickest
 from .schedules import justified, left_justify
 from .timing import Relation, Timing
 
@@ -26,7 +28,7 @@ class Reachability:
     """
 
     def __init__(self, project: Project) -> None:
-        project = checked(project)
+        project = with_modes(checked(project), None)
         self._number = number = {activity.id: k for k, activity in enumerate(project.activities)}
         sources: dict[tuple[str, str], list[tuple[str, str]]] = {(id, "S"): [] for id in number}
         sources |= {(id, "F"): [(id, "S")] for id in number}
@@ -49,7 +51,9 @@ class Reachability:
         return ((i, j) for i in ids for j in ids if i != j and not self[i, j] and not self[j, i])
 
 
-def extra_relations(project: Project, starts: Mapping[str, int]) -> set[Relation]:
+def extra_relations(
+    project: Project, starts: Mapping[str, int], *, modes: Modes | None = None
+) -> set[Relation]:
     """The extra relations of a feasible schedule, which is left-justified first if it is not active.
 
     Milestones take no part. They hold no resource, so they neither wait for one nor free one, and two at
@@ -58,8 +62,8 @@ def extra_relations(project: Project, starts: Mapping[str, int]) -> set[Relation
     Raises `ValueError` if they do not give the schedule back, which takes changing availability, or links
     that let activities hold each other back.
     """
-    project = checked(project)
-    starts = left_justify(project, starts)
+    starts = left_justify(project, starts, modes=modes)
+    project = require_modes(checked(project), modes)
     timing, paths = Timing(project), Reachability(project)
     working = [activity.id for activity in project.activities if activity.duration]
     ending = sorted(working, key=lambda id: project.finish(id, starts[id]))
@@ -106,18 +110,23 @@ def with_relations(project: Project, relations: Iterable[Relation]) -> Project:
     return replace(project, activities=tuple(map(extended, project.activities)))
 
 
-def earliest_starts(project: Project, relations: Iterable[Relation] = ()) -> dict[str, int]:
+def earliest_starts(
+    project: Project, relations: Iterable[Relation] = (), *, modes: Modes | None = None
+) -> dict[str, int]:
     """The earliest-start schedule with these relations added, resources ignored.
 
     The relations of an active schedule give that schedule back. Any other set may leave resource
     conflicts or missed deadlines, which `check` finds, or close a cycle with `after`, which raises
     `InvalidProject`. Links that form a cycle of positive length raise `Infeasible`.
     """
-    return earliest(Timing(with_relations(checked(project), relations)))
+    return earliest(
+        Timing(require_modes(with_relations(checked(project), relations), modes, affordable=False))
+    )
 
 
 def critical_path(project: Project) -> int:
-    """The makespan that unlimited resources would allow."""
+    """The makespan that unlimited resources and budgets would allow, or with modes a bound on that."""
+    project = quickest(project) if has_modes(project) else project
     return project.makespan(earliest_starts(project))
 
 

@@ -1,4 +1,7 @@
-"""Active schedules and the two generation schemes, by id and without compiled code."""
+"""Active schedules and the two generation schemes, by id and without compiled code.
+
+None of these changes a mode: each activity keeps the one in `modes`, or its first.
+"""
 
 from __future__ import annotations
 
@@ -9,8 +12,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from ..common.activity import Activity
-from ..common.checker import require_feasible
-from ..common.project import Project, checked
+from ..common.checker import require_feasible, require_modes
+from ..common.project import Modes, Project, checked
 from .cycles import Direction
 from .features import wider_features
 from .handovers import Handovers
@@ -22,24 +25,24 @@ Priority = Sequence[str] | Mapping[str, float]
 """An activity list, earlier ids first, or random keys, greater keys first."""
 
 
-def serial_schedule(project: Project, priority: Priority) -> dict[str, int]:
+def serial_schedule(project: Project, priority: Priority, *, modes: Modes | None = None) -> dict[str, int]:
     """Start the eligible activity of highest priority as early as it fits. The result is active.
 
     A scheme never goes back. So it raises `ValueError` for a project with maximum lags or cycles, and for
     an order that misses a deadline or comes too late for a lasting drop in availability.
     """
-    scheme = _Scheme(checked(project), priority)
+    scheme = _Scheme(checked(require_modes(project, modes)), priority)
     for activity in scheme.eligible:
         scheme.place(activity, scheme.first_fit(activity))
     return scheme.schedule()
 
 
-def parallel_schedule(project: Project, priority: Priority) -> dict[str, int]:
+def parallel_schedule(project: Project, priority: Priority, *, modes: Modes | None = None) -> dict[str, int]:
     """Move through time and start, by priority, whatever can start. Nothing waits that could run.
 
     It takes the same projects as `serial_schedule`.
     """
-    scheme = _Scheme(checked(project), priority)
+    scheme = _Scheme(checked(require_modes(project, modes)), priority)
     while eligible := list(scheme.eligible):
         fits = [scheme.first_fit(activity) for activity in eligible]
         scheme.place(eligible.pop(fits.index(min(fits))), min(fits))
@@ -48,21 +51,24 @@ def parallel_schedule(project: Project, priority: Priority) -> dict[str, int]:
     return scheme.schedule()
 
 
-def left_justify(project: Project, starts: Mapping[str, int], *, together: bool = False) -> dict[str, int]:
+def left_justify(
+    project: Project, starts: Mapping[str, int], *, together: bool = False, modes: Modes | None = None
+) -> dict[str, int]:
     """An active schedule in which nothing starts later. Raises `InfeasibleSchedule` on an infeasible one.
 
     Activities that leads or maximum lags tie may hold each other back, so that they can move only together.
     They do, except that without `together` a schedule that is active already stays as it is.
     """
     project = checked(project)
-    return justified(project, require_feasible(project, starts), together=together)
+    starts = require_feasible(project, starts, modes)
+    return justified(require_modes(project, modes), starts, together=together)
 
 
-def is_active(project: Project, starts: Mapping[str, int]) -> bool:
+def is_active(project: Project, starts: Mapping[str, int], *, modes: Modes | None = None) -> bool:
     """Whether, in this feasible schedule, no activity can start earlier while the others stay."""
     project = checked(project)
-    starts = require_feasible(project, starts)
-    return _each_earlier(Timing(project), starts) == starts
+    starts = require_feasible(project, starts, modes)
+    return _each_earlier(Timing(require_modes(project, modes)), starts) == starts
 
 
 def justified(

@@ -28,6 +28,7 @@ def schedule_sheet(plan: Plan) -> Table:
     columns = (
         _times(plan, rows) | _findings(plan, rows) | _in_the_files_unit(plan, rows) | _stated(plan, rows)
     )
+    columns |= _modes(plan, rows)
     columns |= _users_columns(plan, rows, columns)
     return [list(columns), *zip(*columns.values(), strict=True), *_junctions(plan, list(columns))]
 
@@ -62,6 +63,16 @@ def _findings(plan: Plan, rows: Sequence[Row]) -> Columns:
         "resources": [row.uses for row in rows],
         "reason": _of_tasks(rows, lambda row: plan.reason(row.id)),
     }
+
+
+def _modes(plan: Plan, rows: Sequence[Row]) -> Columns:
+    """`mode` is the index from 0, which is read back."""
+    columns: Columns = {}
+    if plan.result.modes:
+        columns["mode"] = _of_tasks(rows, lambda row: plan.result.modes.get(row.id, 0))
+    if any(map(plan.mode_name, rows)):
+        columns["mode_name"] = _of_tasks(rows, plan.mode_name)
+    return columns
 
 
 def _in_the_files_unit(plan: Plan, rows: Sequence[Row]) -> Columns:
@@ -112,7 +123,11 @@ def _users_columns(plan: Plan, rows: Sequence[Row], ours: Mapping[str, list[Cell
     columns: Columns = {}
     for header in plan.file.columns:
         texts, key = [row.task.cells.get(header, "") for row in rows], header_key(header)
-        if key in by_key and texts == ["" if cell is None else str(cell) for cell in by_key[key]]:
+        if (
+            key in by_key
+            and key != "mode"
+            and texts == ["" if cell is None else str(cell) for cell in by_key[key]]
+        ):
             continue
         name = f"{header} in file" if key in _READ_BACK or header.lower() in ours else header
         while name in columns or name in ours:

@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..common.activity import Activity
-from ..common.project import Project
+from ..common.project import Project, with_modes
 from ..common.result import Result
 from ..common.values import InvalidProject
 from ..explanation.links import Links
@@ -108,7 +108,7 @@ def _predecessor(arc: Arc, measures: _Measures) -> str:
 def _levelled(result: Result, handovers: bool) -> Project:
     """One extra relation per activity that a resource holds back is enough to fix an active schedule, but for
     waits that no other activity's end explains. Those become release times."""
-    project, starts = result.project, result.starts
+    project, starts = with_modes(result.project, result.modes), result.starts
     links = Links(project, starts)
     if handovers:
         activities = _handed_over(project, build_network(links))

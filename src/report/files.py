@@ -45,7 +45,7 @@ def save(
         write_atomic(path, (json.dumps(to_dict(result), indent=2) + "\n").encode())
     elif path.suffix.lower() == ".xml":
         solved = result if isinstance(result, Result) else result.result
-        write_atomic(path, levelled_xml(solved.project, solved.starts, start_date))
+        write_atomic(path, levelled_xml(solved.project, solved.starts, start_date, solved.modes))
     else:
         write_atomic(path, _render(Plan(result, start_date), path))
 

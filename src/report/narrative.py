@@ -23,7 +23,7 @@ def print_explanation(console: Console, plan: Plan) -> None:
     _print_chain(console, plan)
     _print_shifts(console, plan)
     if plan.savings:
-        _heading(console, "One more unit of each resource")
+        _heading(console, "One more unit of each resource" + ", and more budget" * bool(plan.spent))
         for saving in plan.savings:
             line = shown(console, f"{saving.change()}: {sentences.outcome(plan, saving)}")
             console.print(Text(line, "green" if saving.periods else ""))

@@ -63,7 +63,7 @@ def notebook_html(source: Result | Explanation) -> str:
 
 def _with_chart(template: str, plan: Plan, most_rows: int) -> str:
     gantt = Gantt(plan, plan.shown[:most_rows])
-    names = [(bar.row.title, bar.row.level) for bar in gantt.bars]
+    names = [(plan.caption(bar.row), bar.row.level) for bar in gantt.bars]
     names += [(name, 0) for name in (*plan.project.resources, *gantt.breaks)]
     return _render(
         template,

@@ -8,12 +8,14 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
+from ..common.project import with_modes
 from ..common.result import Result
 from ..explanation.analysis import network_bound
 from ..explanation.explanation import Explanation
 from ..explanation.links import Links
 from ..explanation.network import Network, build_network
 from ..explanation.reason import Link
+from ..explanation.savings import spent
 from ..explanation.shifts import Shift, shifts
 from ..explanation.terms import Terms, number
 from ..formats.plan.model import Dependency, Span
@@ -28,13 +30,13 @@ class Plan:
 
     def __init__(self, source: Result | Explanation, start_date: date | str | None = None) -> None:
         self.explanation = source if isinstance(source, Explanation) else None
-        self.savings = self.explanation.savings if self.explanation else ()
+        self.savings = (*source.savings, *source.budget_savings) if isinstance(source, Explanation) else ()
         self.result = result = source.result if isinstance(source, Explanation) else source
-        self.project = result.project
-        self.terms = terms = Terms(result.project, result.makespan, start_date)
+        self.project = with_modes(result.project, result.modes)
+        self.terms = terms = Terms(result.project, result.makespan, start_date, result.modes)
         self.translation = terms.translation
         self.file = self.translation.plan
-        self.links = Links(result.project, result.starts)
+        self.links = Links(self.project, result.starts)
         tasks, self._timings = self.translation.outline.tasks, self.translation.timings(result.starts)
         self.chain = [self.link(link.activity) for link in self.links.chain() if link.activity in tasks]
         critical = {link.activity for link in self.chain}
@@ -57,7 +59,7 @@ class Plan:
 
     @cached_property
     def critical_path(self) -> int:
-        return self.explanation.critical_path if self.explanation else network_bound(self.project)
+        return self.explanation.critical_path if self.explanation else network_bound(self.result.project)
 
     @cached_property
     def network(self) -> Network:
@@ -102,6 +104,29 @@ class Plan:
     def nouns(self) -> tuple[str, str]:
         """What one row of work is called, and several."""
         return ("task", "tasks") if self.from_file else ("activity", "activities")
+
+    def mode_name(self, row: Row) -> str:
+        """What the mode that was picked is called, if anything."""
+        picked = row.task.picked
+        return "" if picked is None else self.result.project.activity(row.id).modes[picked].name
+
+    def mode(self, row: Row) -> str:
+        """Its name, or else its index. Nothing for a row that had no choice."""
+        return "" if row.task.picked is None else self.mode_name(row) or str(row.task.picked)
+
+    def caption(self, row: Row) -> str:
+        """Its title and its mode, for a chart that has no columns."""
+        mode = self.mode_name(row) or (self.mode(row) and f"mode {self.mode(row)}")
+        return f"{row.title} ({mode})" if mode else row.title
+
+    @cached_property
+    def spent(self) -> list[tuple[str, Fraction, Fraction]]:
+        """Each budget, with what the plan spends of it and its total, in the user's units."""
+        units, budgets = self.translation.units, self.result.project.budgets
+        return [
+            (name, units(name, spent(self.result, name)), units(name, total))
+            for name, total in budgets.items()
+        ]
 
     def link(self, id: str) -> Link:
         """What a task waits for, looking through the milestones that only gather a summary's links."""

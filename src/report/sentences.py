@@ -35,7 +35,7 @@ def status(plan: Plan) -> str:
 
 def excess(plan: Plan) -> str:
     terms, path, makespan = plan.terms, plan.critical_path, plan.result.makespan
-    if not plan.project.resources and path == makespan:
+    if not (plan.project.resources or plan.spent) and path == makespan:
         return "No resource was levelled."
     if path == makespan:
         return "The plan is as short as the critical path, so the resource limits cost nothing."
@@ -49,7 +49,7 @@ def caveats(plan: Plan) -> Iterator[str]:
     if not explanation:
         return
     if explanation.moved:
-        before = result.project.makespan({**result.starts, **explanation.moved})
+        before = result.project.makespan({**result.starts, **explanation.moved}, result.modes)
         shortens = f"shortens it from {number(terms.amount(0, before))} to"
         yield (
             f"In the schedule given, {count(len(explanation.moved), *plan.nouns)} could start earlier. This "
@@ -62,6 +62,10 @@ def caveats(plan: Plan) -> Iterator[str]:
             f"Another plan with the same resources takes {terms.length(0, explanation.best_makespan)}"
             f"{proved}. The savings are measured from that one."
         )
+
+
+def budgets(plan: Plan) -> list[str]:
+    return [f"{name}: {figure(spent)} of {figure(total)} spent" for name, spent, total in plan.spent]
 
 
 def floats(plan: Plan) -> str:
@@ -141,6 +145,8 @@ def team(row: Row) -> str:
 
 def details(plan: Plan, row: Row) -> Iterator[str]:
     """What there is to say of a row besides its times and what it waits for."""
+    if mode := plan.mode(row):
+        yield f"Mode {mode}"
     if row.deadline is not None:
         yield f"Late: it {lateness(plan, row)}" if row.late else f"Deadline {deadline(plan, row)}"
     if shift := plan.shifts.get(row.id):

@@ -18,7 +18,8 @@ def workbook_sheets(plan: Plan) -> dict[str, Table]:
 def _savings(plan: Plan) -> Table:
     table: list[list[Cell]] = [["resource", "capacity", "with one more"]]
     for saving in plan.savings:
-        table.append([saving.resource, number_cell(saving.units), sentences.outcome(plan, saving)])
+        lifted = "" if saving.enough is None else f"{saving.step()}: "
+        table.append([saving.resource, number_cell(saving.units), lifted + sentences.outcome(plan, saving)])
     return table
 
 
@@ -62,6 +63,7 @@ def _summary(plan: Plan) -> Table:
         table.append(["search", spent])
     if plan.from_file:
         table.append(["working_days", number_cell(plan.working_days)])
+    table += [["budget", sentence] for sentence in sentences.budgets(plan)]
     if plan.file.title:
         table.append(["title", plan.file.title])
     return table + [["late", f"{row.task.label} {sentences.lateness(plan, row)}"] for row in plan.late]

@@ -24,6 +24,7 @@ from .text import effort, printable, shortened, verdict
 _MIN_CHART = 20
 _MIN_NAME = 12
 _MAX_ID = 40
+_MAX_MODE = 24
 _MAX_INDENT = 6
 _MOST_LATE = 10
 _MAX_CELLS_PER_PERIOD = 4
@@ -78,6 +79,8 @@ def print_summary(console: Console, plan: Plan) -> None:
         )
     elif terms.counts_periods and terms.unit != "periods" and not terms.timeline.dated:
         console.print(Text(f"Times are {terms.unit} from the start"))
+    for sentence in sentences.budgets(plan):
+        console.print(Text(shown(console, sentence)))
     for row in plan.late[:_MOST_LATE]:
         console.print(Text(shown(console, f"Late: {row.task.label} {sentences.lateness(plan, row)}"), "red"))
     if len(plan.late) > _MOST_LATE:
@@ -115,6 +118,9 @@ def schedule_table(plan: Plan, rows: Sequence[Row], *, indented: bool = True) ->
     for row in rows:
         indent = " " * min(row.level, _MAX_INDENT) * indented
         table.append([row.id if plan.named else indent + row.id, indent + row.task.name, *plan.span(row)])
+    if plan.result.modes:
+        for cells, mode in zip(table, ["mode", *map(plan.mode, rows)], strict=True):
+            cells.append(shortened(mode, _MAX_MODE, "~"))
     return (table, 2) if plan.named else ([[row[0], *row[2:]] for row in table], 1)
 
 

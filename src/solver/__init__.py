@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 from ..common.arguments import available_cores, check_arguments
-from ..common.checker import check, feasible_schedule
+from ..common.checker import Schedule, check, feasible_schedule
 from ..common.project import Modes, Project, checked, with_modes
 from ..common.result import Interrupted, Progress, Result
 from ..formats.plan import translation_of
@@ -55,21 +56,13 @@ def solve(
         counted = method != "cpsat" and (schedules is not None or nodes is not None)
         time_limit = math.inf if counted else DEFAULT_TIME_LIMIT
     workers = min(int(workers or available_cores()), MAX_WORKERS)
-    if isinstance(start_from, Result):
-        modes = start_from.modes if modes is None else modes
-        start_from = start_from.starts
-    if start_from is None and modes is not None:
-        raise ValueError("modes are those of the schedule in start_from, and there is none")
-    if start_from is not None and modes is None:
-        modes = fitting_modes(
-            project, start_from, partial(solve, method="cpsat" if method == "cpsat" else "hybrid")
-        )
+    first = given_schedule(project, start_from, modes, method)
     if translation := translation_of(project):
         once = partial(solve, method=method, seed=seed, workers=workers)
         shared = {"time_limit": float(time_limit), "schedules": schedules, "nodes": nodes}
-        return PlanRun(once, translation, shared, callback, monitor).result(project, start_from)
+        return PlanRun(once, translation, shared, callback, monitor).result(project, first)
     project = checked(project)
-    given, picked = (None, {}) if start_from is None else feasible_schedule(project, start_from, modes)
+    given, picked = (None, {}) if first is None else feasible_schedule(project, *first)
     schedules, nodes = (count if count is None else int(count) for count in (schedules, nodes))
     request = Request(
         method,
@@ -99,6 +92,19 @@ def solve(
             raise
         raise Interrupted(_confirmed(_without_kernels(project, request))) from None
     return _confirmed(result)
+
+
+def given_schedule(project: Project, given: Any, modes: Any, method: str) -> Schedule | None:
+    """What `start_from` and `modes` say together. It is not checked yet."""
+    if isinstance(given, Result):
+        given, modes = given.starts, given.modes if modes is None else modes
+    if given is None and modes is not None:
+        raise ValueError("modes belong to a schedule to start from, and none is given")
+    if given is not None and modes is None:
+        translation = translation_of(project)
+        free = translation.admitting(project, None) if translation else project
+        modes = fitting_modes(free, given, partial(solve, method="cpsat" if method == "cpsat" else "hybrid"))
+    return None if given is None else Schedule(given, modes)
 
 
 def lower_bound(project: Project) -> int:

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..common.checker import check, require_feasible
+from ..common.checker import Schedule, check, feasible_schedule
 from ..common.project import Project
 from ..common.result import Infeasible, Interrupted, NoSchedule, Progress, Result, Unsolved
 from ..formats.plan import Translation, carry, without_translation
 
 Listener = Callable[[Progress], object] | None
-Starts = Mapping[str, int] | None
 
 _PROBE = 1 / 3  # the share of what is left that one question about an allowance may take
 _LEAST_SECONDS = 1.0  # for a second run that must give a schedule
@@ -30,7 +29,7 @@ class PlanRun:
     monitor: Listener
     spent: dict[str, Any] = field(default_factory=lambda: {"seconds": 0.0, "schedules": 0, "nodes": 0})
 
-    def result(self, project: Project, start_from: Starts) -> Result:
+    def result(self, project: Project, start_from: Schedule | None) -> Result:
         late = self.translation.options.allow_late and self.translation.deadlines
         try:
             return self._finished(
@@ -48,27 +47,27 @@ class PlanRun:
     def _finished(self, result: Result) -> Result:
         return replace(result, project=carry(result.project, self.translation), **self.spent)
 
-    def _least_late(self, project: Project, start_from: Starts) -> Result:
+    def _least_late(self, project: Project, start_from: Schedule | None) -> Result:
         """Bisects for the least allowance that, added to every deadline, leaves a schedule."""
         plan = self.translation
         free = plan.with_allowance(project, None)
         if start_from is None:
             try:
-                start_from = self._any(project).starts
+                start_from = self._any(project)
             except Unsolved as error:
                 proved = isinstance(error, Infeasible)
-                return self._narrowed(project, self._any(free, 1).starts, 1, proved)
-        if not check(project, start_from):
+                return self._narrowed(project, self._any(free, 1), 1, proved)
+        if not check(project, *start_from):
             return self._shortest(project, start_from)
-        return self._narrowed(project, require_feasible(free, start_from), 0, True)
+        return self._narrowed(project, feasible_schedule(free, *start_from), 0, True)
 
-    def _narrowed(self, project: Project, best: Mapping[str, int], least: int, proved: bool) -> Result:
+    def _narrowed(self, project: Project, best: Schedule, least: int, proved: bool) -> Result:
         plan = self.translation
         try:
-            while least < (enough := plan.allowance_for(best)):
+            while least < (enough := self._allowance_for(best)):
                 middle = (least + enough) // 2
                 try:
-                    best = self._any(plan.with_allowance(project, middle)).starts
+                    best = self._any(plan.with_allowance(project, middle))
                 except Unsolved as error:
                     least, proved = middle + 1, proved and isinstance(error, Infeasible)
         except KeyboardInterrupt:
@@ -76,31 +75,34 @@ class PlanRun:
             raise Interrupted(self._with_allowance(project, best, proved=False)) from None
         return self._with_allowance(project, best, proved)
 
-    def _with_allowance(self, project: Project, starts: Mapping[str, int], proved: bool) -> Result:
+    def _allowance_for(self, schedule: Schedule) -> int:
+        return self.translation.choosing(schedule.modes).allowance_for(schedule.starts)
+
+    def _with_allowance(self, project: Project, best: Schedule, proved: bool) -> Result:
         plan = self.translation
-        if allowance := plan.allowance_for(starts):
+        if allowance := self._allowance_for(best):
             least = "the least that works" if proved else "and it is not proved that less would not work"
             note = f"every deadline was given an allowance of {plan.length(allowance)}, {least}"
             self.translation = replace(plan, notes=[*plan.notes, note])
-        return self._shortest(plan.with_allowance(project, allowance), starts)
+        return self._shortest(plan.with_allowance(project, allowance), best)
 
-    def _any(self, project: Project, share: float = _PROBE) -> Result:
+    def _any(self, project: Project, share: float = _PROBE) -> Schedule:
         """The first schedule that is found."""
         listeners = self.callback, self.monitor
         self.callback, self.monitor = lambda _: True, None
         try:
-            return self._shortest(project, None, share)
+            return _schedule(self._shortest(project, None, share))
         except Interrupted:
             raise KeyboardInterrupt from None  # its schedule answers another question
         finally:
             self.callback, self.monitor = listeners
 
-    def _shortest(self, project: Project, start_from: Starts, share: float = 1) -> Result:
+    def _shortest(self, project: Project, start_from: Schedule | None, share: float = 1) -> Result:
         """A link that was given to one task of a summary may cost time, so bounds must do without it."""
         relaxed = self.translation.relaxed(project)
         if relaxed is None:
             return self._within_reach(project, start_from, share, self.callback, self.monitor)
-        start_from = start_from and require_feasible(project, start_from)
+        start_from = start_from and feasible_schedule(project, *start_from)
         try:
             stop = self.callback if share < 1 else None
             loose = self._within_reach(relaxed, start_from, share / 2, stop, None)
@@ -109,10 +111,10 @@ class PlanRun:
         except Interrupted as interrupt:
             self.limits["time_limit"] = 0
             raise Interrupted(self._above(interrupt.result.lower_bound, project, start_from, share)) from None
-        start_from = start_from if check(project, loose.starts) else loose.starts
+        start_from = start_from if check(project, *_schedule(loose)) else _schedule(loose)
         return self._above(loose.lower_bound, project, start_from, share)
 
-    def _above(self, bound: int, project: Project, start_from: Starts, share: float) -> Result:
+    def _above(self, bound: int, project: Project, start_from: Schedule | None, share: float) -> Result:
         """Solves the project, but believes no lower bound other than this one."""
 
         def callback(progress: Progress) -> bool:
@@ -136,7 +138,7 @@ class PlanRun:
             raise _no_schedule(error, bound) from None
 
     def _within_reach(
-        self, project: Project, start_from: Starts, share: float, *listeners: Listener
+        self, project: Project, start_from: Schedule | None, share: float, *listeners: Listener
     ) -> Result:
         """A shortest schedule ends while the calendars' breaks are known. A poor one may not."""
         result, reach = self._once(project, start_from, share, *listeners), self.translation.timeline.reach
@@ -156,7 +158,7 @@ class PlanRun:
     def _once(
         self,
         project: Project,
-        start_from: Starts,
+        start_from: Schedule | None,
         share: float,
         callback: Listener = None,
         monitor: Listener = None,
@@ -166,8 +168,11 @@ class PlanRun:
         for name, least in (("schedules", 1), ("nodes", 0)):
             if self.limits[name] is not None:
                 limits[name] = max(math.ceil((self.limits[name] - self.spent[name]) * share), least)
+        starts, modes = start_from or (None, None)
         try:
-            result = self.solve(bare, **limits, start_from=start_from, callback=callback, monitor=monitor)
+            result = self.solve(
+                bare, **limits, start_from=starts, modes=modes, callback=callback, monitor=monitor
+            )
         except Interrupted as interrupt:
             self._count(interrupt.result)
             raise
@@ -180,6 +185,10 @@ class PlanRun:
     def _count(self, outcome: Result | Unsolved) -> None:
         for name in self.spent:
             self.spent[name] += getattr(outcome, name)
+
+
+def _schedule(result: Result) -> Schedule:
+    return Schedule(dict(result.starts), dict(result.modes))
 
 
 def _no_schedule(error: Unsolved, bound: int) -> NoSchedule:

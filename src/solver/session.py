@@ -17,6 +17,7 @@ from ..kernel.jit import Array, Stopwatch
 from ..kernel.run import Run
 from ..kernel.sampling import SamplingEngine
 from ..kernel.side import Side
+from ..relations.extra import critical_path
 from ..relations.features import wider_features
 from .conflicts import shrink
 from .methods import players
@@ -102,6 +103,8 @@ def explained(proof: Infeasible, request: Request, suspects: Iterable[str] = ())
 
 
 def quick_bound(project: Project) -> int:
+    if has_modes(project):
+        return critical_path(project)
     encoding = _encode(project, Request("hybrid", 0), Stopwatch())
     net = encoding.network
     if not suits(net):

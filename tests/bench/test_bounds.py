@@ -1,8 +1,10 @@
 import json
+import math
 from pathlib import Path
 
 import pytest
 from cutset.bench.bounds import Bounds, parse_merged, read_bounds
+from cutset.bench.cache import SETS
 
 OPTIMA = (
     "Instance Set : j30\nType : sm\n====\nParamter Instance Makespan CPU-Time[sec.]\n----\n1  2  50  0.5\n"
@@ -66,7 +68,6 @@ def test_the_folder_decides_between_sets_that_share_a_name(tmp_path):
         ("instance,upper_bound\na\n", "line 2: 1 cells"),
         ("instance,lower_bound,upper_bound\na,4,3\n", "line 2: a has a lower bound of 4, above"),
         (BOTH + " 2 1 80", "line 8: expected 4 numbers"),
-        (OPTIMA.replace(": sm", ": mm"), "multi-mode"),
         (OPTIMA.replace("j30", "?"), "which set"),
     ],
 )
@@ -87,7 +88,7 @@ def test_the_merged_list_takes_a_makespan_as_a_lower_bound_only_if_it_is_proved(
         {"parameter": 1, "instance": 2, "is_proven_optimal": False, "optimal_makespan": 9, "upper_bound": 9},
         {"parameter": "2", "instance": "1", "is_proven_optimal": "0", "upper_bound": 9, "lower_bound": 6},
     ]
-    bounds = Bounds(parse_merged(json.dumps({"solutions": solutions}), "j90", "list"))
+    bounds = Bounds(parse_merged(json.dumps({"solutions": solutions}), SETS["j90"], "list"))
     assert [bounds.of(Path(f"j90{n}.sm")) for n in ("1_1", "1_2", "2_1")] == [(7, 7), (None, 9), (6, 9)]
 
 
@@ -100,3 +101,11 @@ def test_the_published_lists_agree_with_the_published_table(data):
         listed, known = lists.of(file), table.of(file)
         assert (listed.lower or 0) <= known.upper and known.lower <= listed.upper
         assert file.parent.name != "j30" or listed == known
+
+
+def test_a_list_gives_bounds_only_to_instances_of_its_own_kind(tmp_path):
+    text = "Instance Set : J30  Type : {}\nParamter Instance Makespan CPU-Time\n1 1 16384 0.0\n1 2 20 0.1\n"
+    several, one = (read(tmp_path, text.format(kind)) for kind in ("mm", "sm"))
+    assert several.of(Path("j30/j301_2.mm")) == one.of(Path("j30/j301_2.sm")) == (20, 20)
+    assert several.of(Path("j30/j301_2.sm")) == one.of(Path("j30/j301_2.mm")) == (None, None)
+    assert several.of(Path("j301_1.mm")) == (math.inf, None)

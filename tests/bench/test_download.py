@@ -9,6 +9,8 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
+from tests.formats.test_multi_mode import MMLIB
+
 from .helpers import column
 
 INSTANCE = """\
@@ -194,3 +196,19 @@ def test_the_base_must_be_a_web_address(cutset, tmp_path):
     run = cutset("fetch", "j30", "--base-url", tmp_path.as_uri())
     assert run.status == 2
     assert "must start with http" in run.err
+
+
+@pytest.mark.parametrize(("name", "prefix", "kind"), [("j10.mm", "j10", "opt"), ("J30MM", "j30", "hrs")])
+def test_a_multi_mode_set_is_fetched_with_its_bounds(cutset, site, output, name, prefix, kind):
+    pytest.importorskip("ortools")
+    query, last = f"set={prefix}&mode=mm", "CPU-Time" if kind == "opt" else "Date"
+    members = {f"{prefix}1_1.mm": MMLIB.replace("\t4\t8", "\t4\t1"), f"{prefix}1_2.mm": MMLIB}
+    site.replies[f"/psplib/download_dataset.php?{query}&format=zip"] = archive(members)
+    site.replies[f"/psplib/download_solution.php?{query}&type={kind}"] = (
+        f"Type : mm\nPar Inst Makespan {last}\n1 1 16384 0\n1 2 5 0\n".encode()
+    )
+    assert cutset("fetch", name).status == 0
+    assert cutset("bench", name, "--method", "cpsat", "-o", output).status == 0
+    assert column(output, "status") == ["infeasible", "optimal"]
+    assert column(output, "known_upper") == ["", "5"]
+    assert column(output, "known_lower") == (["infeasible", "5"] if kind == "opt" else ["", ""])

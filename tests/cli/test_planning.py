@@ -6,12 +6,7 @@ import pytest
 from .running import call, write
 
 CASES = Path(__file__).parents[1] / "formats" / "table" / "cases"
-WITH_MODES = "either-person.csv"
-ANSWERS = [
-    row
-    for row in csv.DictReader((CASES / "answers.csv").read_text().splitlines())
-    if row["file"] != WITH_MODES
-]
+ANSWERS = list(csv.DictReader((CASES / "answers.csv").read_text().splitlines()))
 MARCH = ("--start-date", "2027-03-01")
 
 
@@ -22,23 +17,22 @@ def solve(name, *options):
 @pytest.mark.parametrize("case", ANSWERS, ids=lambda case: case["file"])
 def test_each_case_gives_its_answer_and_passes_the_check(case, tmp_path):
     options = case["options"].split()
-    found = solve(case["file"], *options, "--json", "-o", tmp_path / "plan.csv").json
+    method = ["--method", "cpsat"] * (case["file"] == "either-person.csv")
+    found = solve(case["file"], *options, *method, "--json", "-o", tmp_path / "plan.csv").json
     assert (found["status"], found["working_days"]) == ("optimal", int(case["working_days"]))
     assert case["finish_date"] in ("", found.get("finish_date"))
     assert call("check", CASES / case["file"], tmp_path / "plan.csv", *options).status == 0
 
 
-@pytest.mark.parametrize(
-    ("name", "cause"),
-    [
-        (WITH_MODES, "modes are not"),
-        ("over-budget.csv", "is a budget"),
-        ("links-cite-rows-or-ids.csv", "--links-cite"),
-    ],
-)
-def test_cases_that_are_refused(name, cause):
-    run = solve(name, "--capacity", "*=1")
-    assert (run.status, run.out) == (2, "") and cause in run.err
+def test_links_that_fit_rows_and_ids_are_refused():
+    run = solve("links-cite-rows-or-ids.csv", "--capacity", "*=1")
+    assert (run.status, run.out) == (2, "") and "--links-cite" in run.err
+
+
+def test_a_budget_that_is_too_small_is_the_conflict():
+    run = solve("over-budget.csv", "--method", "cpsat", "--json")
+    budget = "dig and fill need 3 and 3 of the budget 'Budget (non-renewable)', which is 5"
+    assert (run.status, run.json["conflict"]) == (3, [budget])
 
 
 def test_fixed_tasks_that_clash():

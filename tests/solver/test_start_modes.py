@@ -29,5 +29,5 @@ def test_starts_that_no_modes_fit_are_refused():
 
 
 def test_modes_need_a_schedule():
-    with pytest.raises(ValueError, match="start_from"):
+    with pytest.raises(ValueError, match="to start from"):
         solve(site(), modes={"strip": 1})

@@ -21,6 +21,8 @@ from .editing import add, append, put
 from .fields import KINDS, LAG_TICK, RULE_CODES, UNIT_CODES, duration_text, moment_at
 from .settings import new_calendar
 
+MODE_FIELD = "Mode index"  # the alias of the custom field that has the mode that was picked
+
 _KIND_CODES = {kind: code for code, kind in KINDS.items()}
 _LISTS = ("Task", "Resource", "Assignment")
 _KEPT = (  # of a task's constraints, the first of these
@@ -57,6 +59,7 @@ class Fresh:
         self._links, self._remarks = _links_and_remarks(plan, timings)
         used = {*plan.roles.values(), *self._resources}
         columns = ["", *(column for column in plan.columns if column not in used)]  # "" stands for the id
+        columns[1:1] = [MODE_FIELD] * any(task.picked is not None for task in plan.tasks)
         self._columns = dict(zip(_TEXT_FIELDS, columns, strict=False))
         self.root = self._header()
         self._tasks, resources, self._assignments = (add(self.root, f"{n}s") for n in _LISTS)
@@ -114,8 +117,9 @@ class Fresh:
         append(row, Notes="\n".join(self._remarks[task.id]) or None)
         for link in self._links[task.id]:
             self._add_link(row, link)
+        cells = {**task.cells, "": task.id} | ({} if task.picked is None else {MODE_FIELD: str(task.picked)})
         for id, column in self._columns.items():
-            if value := task.cells.get(column) if column else task.id:
+            if value := cells.get(column):
                 add(row, "ExtendedAttribute", FieldID=id, Value=value)
         self._add_assignments(task, length, left)
 

@@ -7,18 +7,20 @@ from fractions import Fraction
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from ...common.checker import Schedule
 from ...common.project import Project, all_links, shift
 from ..errors import FormatError, at
 from ..plan.jobs import FINISHED, STARTED
 from ..plan.projects import translation_for
 from ..plan.translation import Translation, translation_of
-from .document import parse
-from .fields import flag, moment
+from .document import parse, rows
+from .fields import flag, integer, moment, text
+from .fresh import MODE_FIELD
 from .tasks import is_project_summary, task_rows
 from .writer import uids_of
 
 
-def starts_in(document: bytes, project: Project) -> dict[str, Any]:
+def schedule_in(document: bytes, project: Project) -> Schedule:
     """Tasks are matched by their UIDs. A start between two periods stays a fraction, for `check` to name."""
     root, known = parse(document), translation_of(project)
     start = (known and known.plan.start) or moment(root, "StartDate")
@@ -27,13 +29,18 @@ def starts_in(document: bytes, project: Project) -> dict[str, Any]:
     translation = translation_for(project, start)
     ids = {uid: id for id, uid in uids_of(translation).items()}
     starts: dict[str, Any] = {}
+    modes: dict[str, int] = {}
+    fields = {text(f, "FieldID") for f in rows(root, "ExtendedAttribute") if text(f, "Alias") == MODE_FIELD}
     for uid, row in task_rows(root).items():
         with at(f"the task with the UID {uid}"):
             if uid not in ids and not (is_project_summary(uid, row) or flag(row, "ExternalTask")):
                 raise FormatError("the project has no such task")
             if ids.get(uid) in translation.jobs and (time := _start(row, ids[uid], translation)) is not None:
                 starts[ids[uid]] = int(time) if time.denominator == 1 else float(time)
-    return starts | _junctions(translation, starts)
+                for field in row.findall("ExtendedAttribute") if fields else ():
+                    if text(field, "FieldID") in fields:
+                        modes[ids[uid]] = integer(field, "Value")
+    return Schedule(starts | _junctions(translation.choosing(modes), starts), modes)
 
 
 def _start(row: Element, id: str, translation: Translation) -> Fraction | None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from xml.etree.ElementTree import Element, indent
 
-from ...common.project import Project
+from ...common.project import Modes, Project
 from ..errors import FormatError
 from ..plan.clock import Clock
 from ..plan.jobs import FINISHED, PLANNED, STARTED
@@ -31,10 +31,17 @@ from .tasks import is_project_summary
 _SETTINGS = ("calendar", "calendars", "resources")
 
 
-def levelled_xml(project: Project, starts: Mapping[str, int], start_date: date | str | None = None) -> bytes:
+def levelled_xml(
+    project: Project,
+    starts: Mapping[str, int],
+    start_date: date | str | None = None,
+    modes: Modes | None = None,
+) -> bytes:
     """A plan without a start begins on `start_date`, or today. Any failure is a `ValueError`."""
     known = translation_of(project)
-    translation = translation_for(project, start_date or (known and known.plan.start) or date.today())
+    translation = translation_for(
+        project, start_date or (known and known.plan.start) or date.today()
+    ).choosing(modes)
     timings = translation.timings(starts)
     check_year(max(timing.ends or datetime.max for timing in timings.values()))
     try:

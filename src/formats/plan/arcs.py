@@ -62,7 +62,7 @@ def earliest(jobs: Iterable[Job], arcs: Sequence[Arc], origin: int, *, levelled:
         if job.state == FINISHED:
             dates[job] = _past_dates(job, start, origin)
             continue
-        resources = job.task.demands if levelled and job.task and job.work else {}
+        resources = job.task.may_need if levelled and job.task and job.work else []
         start = max(start, job.release, *(free.get(name, origin) for name in resources))
         if job.work:
             start = job.calendar.resume(start)

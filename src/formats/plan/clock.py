@@ -98,12 +98,12 @@ class Clock:
         ignores = task.ignores_resource_calendars
         return [
             self.calendar((None if ignores else resource.calendar) or task.calendar, resource.name)
-            for resource in filter(None, map(self._resources.get, task.demands))
+            for resource in filter(None, map(self._resources.get, task.must_need))
             if resource.kind == "work" and (resource.away or not ignores)
         ]
 
     def has_days_off(self, task: Task) -> bool:
-        return any(resource.away for resource in filter(None, map(self._resources.get, task.demands)))
+        return any(resource.away for resource in filter(None, map(self._resources.get, task.must_need)))
 
     def _working_time(self, calendar: WorkCalendar, away: list[SpecialDays], name: str) -> WorkingTime:
         """Calendars that say the same are one object."""

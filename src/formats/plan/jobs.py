@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..errors import Faults, FormatError, shown
@@ -32,19 +32,27 @@ class Job:
     task: Task | None
     release: int
     calendar: WorkingTime = ALWAYS
-    work: int = 0  # what is left of it
+    work: int = 0  # what is left of it, in its longest way
     deadline: int | None = None
     due: _Limit | None = None  # the constraint behind the deadline
     state: str = PLANNED
     began: int | None = None  # known for all that are not planned once `earliest` has run
     ended: int | None = None
     waits: bool = False  # it is started, but an unfinished predecessor may hold up the rest
+    works: tuple[int, ...] = ()  # of each of its task's ways, if it has that choice
+
+    @property
+    def uneven(self) -> bool:
+        """Whether its length depends on the way in which it is done."""
+        return len(set(self.works)) > 1
 
     def not_before(self, point: str, moment: int) -> None:
         """`point` is "S" for its start or "F" for its finish."""
+        self._refuse_if_uneven(point == "F", "an earliest finish", "an earliest start")
         self.release = max(self.release, self.start_for(point, moment))
 
     def not_after(self, point: str, moment: int, due: _Limit | None = None) -> None:
+        self._refuse_if_uneven(point == "S", "a latest start", "a deadline")
         finish = moment if point == "F" else self.calendar.shift(moment, self.work)
         if self.deadline is None or finish < self.deadline:
             self.deadline, self.due = finish, due
@@ -54,6 +62,12 @@ class Job:
 
     def is_past(self, point: str) -> bool:
         return self.state == FINISHED or (self.state == STARTED and point == "S")
+
+    def _refuse_if_uneven(self, depends: bool, limit: str, instead: str) -> None:
+        if depends and self.task and self.uneven:
+            cause = f"{shown(self.task.label)} has modes of different lengths, and so cannot have {limit}"
+            advice = f"give it {instead}, or put the date on a milestone that is linked to it"
+            raise FormatError(f"{cause}; {advice}", self.task.place, self.id)
 
 
 def jobs_of(plan: Plan, outline: Outline, clock: Clock, faults: Faults) -> dict[str, Job]:
@@ -99,12 +113,16 @@ def _limits(task: Task, summary: bool, clock: Clock) -> list[_Limit]:
 
 
 def _job(task: Task, limits: list[_Limit], clock: Clock, status: int | None) -> Job:
-    work = clock.seconds(task.duration)
-    if work < 0:
+    works = tuple(clock.seconds(way.duration) for way in task.all_ways)
+    if min(works) < 0:
         raise FormatError(f"the duration of {shown(task.label)} is negative", activity=task.id)
-    job = Job(task.id, task, clock.origin, clock.calendar_of(task) if work else clock.working, work)
+    job = Job(
+        task.id, task, clock.origin, _calendar(task, clock) if any(works) else clock.working, max(works)
+    )
     if status is not None:
         _take_progress(job, task, clock, status)
+    if task.ways and job.state == PLANNED:
+        job.works = works
     for rule, moment in limits:
         point = "F" if rule in ON_FINISH else "S"
         if rule in _RELEASES and job.state == PLANNED:
@@ -112,6 +130,13 @@ def _job(task: Task, limits: list[_Limit], clock: Clock, status: int | None) -> 
         if rule in _DEADLINES and (point == "F" or job.state == PLANNED):
             job.not_after(point, moment, _Limit(rule, moment))
     return job
+
+
+def _calendar(task: Task, clock: Clock) -> WorkingTime:
+    spans = [way.duration for way in task.ways if way.duration.amount]
+    if len({span.elapsed for span in spans}) > 1:
+        raise FormatError(f"the modes of {shown(task.label)} mix elapsed and working time", activity=task.id)
+    return clock.calendar_of(replace(task, duration=spans[0]) if spans else task)
 
 
 def _take_progress(job: Job, task: Task, clock: Clock, status: int) -> None:

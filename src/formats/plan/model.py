@@ -5,7 +5,8 @@ Nothing here is checked or converted. `translate` does both, so a reader only sa
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 from fractions import Fraction
@@ -57,6 +58,15 @@ class Constraint(NamedTuple):
     when: When | None = None  # only As Late As Possible has none
 
 
+class Way(NamedTuple):
+    """One of several ways to do a task. `cells` are its own row, where it has one."""
+
+    duration: Span
+    demands: dict[str, Fraction]
+    name: str = ""
+    cells: Mapping[str, str] = {}
+
+
 @dataclass
 class Task:
     """A row of the plan. It is a summary if another task has it as `parent`."""
@@ -82,6 +92,28 @@ class Task:
     uid: str = ""  # the planning tool's unique id
     place: str = ""  # where the file has it, such as "line 7"
     cells: dict[str, str] = field(default_factory=dict)  # the user's own row, by `Plan.columns`
+    ways: list[Way] = field(default_factory=list)  # if it has any, `duration` and `demands` are the first's
+    picked: int | None = None  # the way that it has become, once a schedule has chosen
+
+    @property
+    def all_ways(self) -> list[Way]:
+        return self.ways or [Way(self.duration, self.demands)]
+
+    @property
+    def may_need(self) -> list[str]:
+        """The resources of any of its ways."""
+        return list(dict.fromkeys(name for way in self.all_ways for name in way.demands))
+
+    @property
+    def must_need(self) -> list[str]:
+        """The resources of all of them."""
+        return [name for name in self.demands if all(name in way.demands for way in self.ways)]
+
+    def done_in(self, index: int) -> Task:
+        duration, demands, _, cells = self.ways[index]
+        return replace(
+            self, duration=duration, demands=demands, cells={**self.cells, **cells}, ways=[], picked=index
+        )
 
     @property
     def label(self) -> str:
@@ -132,7 +164,7 @@ class Availability(NamedTuple):
 class Resource:
     name: str  # unique, and its name in the project
     capacity: Fraction | None = None  # None if the file does not say
-    kind: str = "work"  # "material" and "cost" are not levelled, and a "budget" is refused
+    kind: str = "work"  # "material" and "cost" are not levelled, and a "budget" is spent once
     availability: list[Availability] = field(default_factory=list)  # if any, there is none outside them
     calendar: str | None = None  # a key of `Plan.calendars`
     away: list[SpecialDays] = field(default_factory=list)  # days off besides those of its calendar

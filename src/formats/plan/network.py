@@ -99,6 +99,9 @@ class Network:
         if lag.unit == "%" and lag.amount and self._outline.is_summary(link.source):
             label = shown(source.label)
             raise FormatError(f"a lag in per cent of the summary {label} has no fixed length; use days")
+        if lag.unit == "%" and lag.amount and link.source in self.jobs and self.jobs[link.source].uneven:
+            label = shown(source.label)
+            raise FormatError(f"a lag in per cent of {label} depends on its mode; use days")
         return self._clock.lag(lag, source, link.calendar)
 
     def _needs_choice(self, tie: _Tie) -> bool:
@@ -145,7 +148,10 @@ class Network:
             self.arcs = list(certain)
             self._add(ties, choices)
             dates = earliest(self.jobs.values(), self.arcs, self._clock.origin)
-        self._add_floors(ties, choices, unlinked)
+        if not any(
+            job.uneven for job in self.jobs.values()
+        ):  # else those dates hold only for the longest ways
+            self._add_floors(ties, choices, unlinked)
 
     def _choice(
         self, id: str, point: str, dates: Dates, neighbours: dict[Job, list[Job]]

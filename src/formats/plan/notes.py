@@ -16,6 +16,7 @@ def notes_on(plan: Plan, outline: Outline, clock: Clock, jobs: Sequence[Job]) ->
     tasks = list(outline.tasks.values())
     summaries = [task for task in tasks if outline.is_summary(task.id)]
     work = [(job, job.task) for job in jobs if job.task]
+    away = {resource.name for resource in plan.resources if resource.away}
     about: dict[str, list[Task]] = {
         "inactive tasks were left out with their links": [t for t in plan.tasks if t.id in outline.inactive],
         "the resources of summaries were left out": [task for task in summaries if task.demands],
@@ -29,12 +30,17 @@ def notes_on(plan: Plan, outline: Outline, clock: Clock, jobs: Sequence[Job]) ->
         "tasks pause while one of their resources is away, and keep the others meanwhile": [
             task for job, task in work if job.state != FINISHED and job.work and _pauses(task, clock)
         ],
+        "a resource that is one of a choice is picked only if it is not away during the task": [
+            task
+            for job, task in work
+            if job.works and not away.isdisjoint({*task.may_need} - {*task.must_need})
+        ],
         "finished tasks missed their deadlines": [
             task for job, task in work if job.ended and job.deadline and job.ended > job.deadline
         ],
     }
     yield from (f"{note}: {labels(found)}" for note, found in about.items() if found)
-    used = {name for _, task in work for name in task.demands}
+    used = {name for _, task in work for name in task.may_need}
     if others := [r.name for r in plan.resources if r.kind in ("material", "cost") and r.name in used]:
         yield f"material and cost resources are not levelled: {listed(others)}"
     if plan.status_date:

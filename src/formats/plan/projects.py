@@ -6,12 +6,13 @@ from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 
-from ...common.project import Project, all_links
+from ...common.activity import Activity
+from ...common.project import Project, all_links, longest, modes_of
 from ..errors import Faults, FormatError
 from .arcs import Arc
 from .clock import Clock
 from .jobs import Job
-from .model import Constraint, Dependency, Plan, Resource, Rule, Span, Task
+from .model import Constraint, Dependency, Plan, Resource, Rule, Span, Task, Way
 from .options import Options, applied, parse_date
 from .outline import Outline
 from .timeline import Timeline
@@ -46,17 +47,21 @@ def plan_of(project: Project) -> Plan:
     def periods(count: int) -> Span:
         return Span(Fraction(count), "periods")
 
-    tasks = [
-        Task(
+    def task(a: Activity) -> Task:
+        ways = [
+            Way(periods(m.duration), {r: Fraction(n) for r, n in m.needs.items()}, m.name)
+            for m in modes_of(a)
+        ]
+        return Task(
             a.id,
             a.name,
-            periods(a.duration),
-            demands={resource: Fraction(units) for resource, units in a.needs.items()},
+            ways[0].duration,
+            demands=ways[0].demands,
             constraints=[Constraint(Rule.START_NO_EARLIER, periods(a.release))] if a.release else [],
             deadline=None if a.deadline is None else periods(a.deadline),
+            ways=ways if a.modes else [],
         )
-        for a in project.activities
-    ]
+
     links = [
         Dependency(
             k.source, k.target, k.kind, periods(k.lag), None if k.max_lag is None else periods(k.max_lag)
@@ -64,7 +69,8 @@ def plan_of(project: Project) -> Plan:
         for k in all_links(project)
     ]
     resources = [Resource(name, Fraction(units)) for name, units in project.resources.items()]
-    return Plan(tasks=tasks, links=links, resources=resources)
+    resources += (Resource(name, Fraction(total), "budget") for name, total in project.budgets.items())
+    return Plan(tasks=list(map(task, project.activities)), links=links, resources=resources)
 
 
 def as_it_stands(project: Project, options: Options) -> Translation:
@@ -80,13 +86,14 @@ def as_it_stands(project: Project, options: Options) -> Translation:
     jobs = {}
     for task, a in zip(plan.tasks, project.activities, strict=True):
         release = timeline.start_moment(a.release)
-        jobs[a.id] = Job(a.id, task, release, clock.working, a.duration * timeline.period)
+        works = tuple(mode.duration * timeline.period for mode in a.modes)
+        jobs[a.id] = Job(a.id, task, release, clock.working, longest(a) * timeline.period, works=works)
     arcs = [
         Arc(jobs[k.source], jobs[k.target], k.kind, k.lag * timeline.period, clock.working)
         for k in all_links(project)
     ]
     deadlines = {a.id: a.deadline for a in project.activities if a.deadline is not None}
-    outline, scales = Outline(plan.tasks, Faults()), dict.fromkeys(project.resources, 1)
+    outline, scales = Outline(plan.tasks, Faults()), dict.fromkeys([*project.resources, *project.budgets], 1)
     return Translation(outline, timeline, jobs, scales, original, options, plan, project, arcs, [], deadlines)
 
 

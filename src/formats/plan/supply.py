@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, time
 from fractions import Fraction
@@ -11,23 +11,40 @@ from math import lcm
 
 from ...common.values import MAX_RESOURCES
 from ..errors import Faults, check_limit, listed, shown
+from .absences import Levels, while_present
 from .clock import Clock
-from .jobs import FINISHED, Job
-from .model import Plan, Resource, Task
+from .jobs import FINISHED, STARTED, Job
+from .model import Plan, Resource, Task, Way
 from .words import figure, option
 
 
 @dataclass
 class Supply:
-    """All by resource. `scales` are the whole units to one of the user's, and `changes` go by moment."""
+    """All by resource. `scales` are the whole units to one of the user's, and `changes` go by moment.
+
+    A task that pauses while a resource is away keeps it meanwhile, so that resource's capacity cannot drop.
+    If other tasks may pick it too, they need one of a further resource, which does: that is its `presence`.
+    """
 
     scales: dict[str, int] = field(default_factory=dict)
     capacities: dict[str, int] = field(default_factory=dict)
     changes: dict[str, dict[int, int]] = field(default_factory=dict)
+    budgets: dict[str, int] = field(default_factory=dict)
+    presence: dict[str, str] = field(default_factory=dict)
 
-    def needs(self, task: Task) -> dict[str, int]:
-        scales = self.scales
-        return {r: n.numerator * scales[r] // n.denominator for r, n in task.demands.items() if r in scales}
+    def needs(self, task: Task, way: Way) -> dict[str, int]:
+        scales, presence = self.scales, self.presence
+        needs = {r: n.numerator * scales[r] // n.denominator for r, n in way.demands.items() if r in scales}
+        return needs | {presence[r]: 1 for r in way.demands if r in presence and r not in task.must_need}
+
+    def spent(self, task: Task, way: Way) -> dict[str, int]:
+        return {name: units for name, units in self.needs(task, way).items() if name in self.budgets}
+
+    def add(self, name: str, levels: Levels, scale: int, *, used: bool = True) -> None:
+        (_, capacity), *changes = ((moment, int(units * scale)) for moment, units in levels.items())
+        self.capacities[name] = capacity
+        if changes and used:
+            self.changes[name] = dict(changes)
 
     def turns(self) -> list[tuple[int, bool]]:
         """Each moment at which a capacity changes, and whether it rises."""
@@ -40,38 +57,49 @@ class Supply:
         return turns
 
 
-def supply_of(plan: Plan, clock: Clock, jobs: Iterable[Job], faults: Faults) -> Supply:
+def supply_of(plan: Plan, clock: Clock, jobs: Sequence[Job], faults: Faults) -> Supply:
     """Adds to `plan.ignored` what cannot be levelled for want of a capacity."""
     users = _users(plan, jobs, faults)
-    for resource in plan.resources:
-        if resource.kind == "budget":
-            cause = f"{shown(resource.name)} is a budget (a non-renewable resource), which is not supported"
-            faults.add(f"{cause}; delete it to level the others", resource.place)
     work = [resource for resource in plan.resources if resource.kind == "work"]
     _check_capacities(plan, [resource for resource in work if resource.name in users], faults)
     known = [resource for resource in work if _is_known(resource)]
     if len(known) > MAX_RESOURCES and plan.source.format != "table":
         known = [resource for resource in known if _can_bind(resource, users[resource.name])]
     check_limit(len(known), MAX_RESOURCES, "resources")
-    supply = Supply()
+    levels: dict[str, Levels] = {}
     for resource in known:
         with faults.at(resource.place):
-            _add(supply, resource, _levels(resource, clock), users[resource.name], faults)
+            levels[resource.name] = _levels(resource, clock)
+    _check_demands(jobs, {name: max(steps.values()) for name, steps in levels.items()}, faults)
+    supply = Supply()
+    for resource in (resource for resource in work if resource.away):
+        _take_absence(supply, levels, resource, [job for job, _ in users[resource.name]], clock)
+    for name, steps in levels.items():
+        supply.scales[name] = _scale(steps.values(), users[name])
+        supply.add(name, steps, supply.scales[name], used=bool(users[name]))
+    for budget in (resource for resource in plan.resources if resource.kind == "budget"):
+        total = budget.capacity or Fraction(0)
+        supply.scales[budget.name] = scale = _scale([total], users[budget.name])
+        supply.budgets[budget.name] = int(total * scale)
+    _check_progress(supply, jobs, faults)
     return supply
 
 
 def _users(plan: Plan, jobs: Iterable[Job], faults: Faults) -> dict[str, list[tuple[Job, Fraction]]]:
+    """Each demand, in any way to do a task."""
     names = {resource.name for resource in plan.resources}
     users = defaultdict(list)
-    for job in jobs:
-        for name, units in job.task.demands.items() if job.task else ():
+    for job, task in ((job, job.task) for job in jobs if job.task):
+        for name, units in (demand for way in task.all_ways for demand in way.demands.items()):
             if name not in names or units.numerator < 0:
                 cause = "is negative" if name in names else "names an unknown resource"
-                faults.add(
-                    f"the demand for {shown(name)} {cause}", job.task.place if job.task else "", job.id
-                )
+                faults.add(f"the demand for {shown(name)} {cause}", task.place, job.id)
             users[name].append((job, units))
     return users
+
+
+def _scale(amounts: Iterable[Fraction], users: list[tuple[Job, Fraction]]) -> int:
+    return lcm(*{units.denominator for units in (*amounts, *(units for _, units in users))})
 
 
 def _is_known(resource: Resource) -> bool:
@@ -117,26 +145,50 @@ def _levels(resource: Resource, clock: Clock) -> dict[int, Fraction]:
     return levels
 
 
-def _add(
-    supply: Supply,
-    resource: Resource,
-    levels: dict[int, Fraction],
-    users: list[tuple[Job, Fraction]],
-    faults: Faults,
+def _take_absence(
+    supply: Supply, levels: dict[str, Levels], resource: Resource, jobs: list[Job], clock: Clock
 ) -> None:
-    name, most = resource.name, max(levels.values())
-    over = [(job, units) for job, units in users if units > most and job.work and job.state != FINISHED]
-    enough = (
-        option("--capacity", f"{name}={figure(max(units for _, units in over), up=True)}") if over else ""
-    )
-    for job, units in over:
-        assert job.task
-        cause = (
-            f"{job.task.label} needs {figure(units)} of {shown(name)}, above its capacity of {figure(most)}"
+    name = resource.name
+    tasks = {job.id: job.task for job in jobs if job.task and job.state != FINISHED}
+    if not (choosing := sum(name not in task.must_need for task in tasks.values())):
+        return
+    if name in levels and choosing == len(tasks):
+        levels[name] = while_present(levels[name], resource, clock)
+    else:
+        supply.presence[name] = presence = f"{name} (not away)"
+        supply.add(presence, while_present({clock.origin: Fraction(choosing)}, resource, clock), 1)
+
+
+def _check_demands(jobs: Iterable[Job], most: Mapping[str, Fraction], faults: Faults) -> None:
+    """A way that does not fit is never picked, so only a task that has no other is at fault."""
+    over: dict[str, list[tuple[Task, Fraction]]] = {name: [] for name in most}
+
+    def excess(way: Way) -> dict[str, Fraction]:
+        return {r: n for r, n in way.demands.items() if way.duration.amount and n > most.get(r, n)}
+
+    for task in (job.task for job in jobs if job.task and job.work and job.state != FINISHED):
+        if all(map(excess, task.all_ways)):
+            for name, units in excess(task.all_ways[0]).items():
+                over[name].append((task, units))
+    for name, tasks in over.items():
+        enough = figure(max((units for _, units in tasks), default=most[name]), up=True)
+        for task, units in tasks:
+            cause = f"{task.label} needs {figure(units)} of {shown(name)}, "
+            cause += f"above its capacity of {figure(most[name])}" + ", and no other mode of it fits" * bool(
+                task.ways
+            )
+            faults.add(f"{cause}; {option('--capacity', f'{name}={enough}')} would do", task.place, task.id)
+
+
+def _check_progress(supply: Supply, jobs: Iterable[Job], faults: Faults) -> None:
+    """What has begun is no longer a choice, and the file must say which way it went where that matters."""
+    for job, task in ((job, job.task) for job in jobs if job.task and job.task.ways and not job.works):
+        ways = task.ways
+        spends = any(supply.spent(task, way) != supply.spent(task, ways[0]) for way in ways)
+        holds = any(
+            (w.duration, supply.needs(task, w)) != (ways[0].duration, supply.needs(task, ways[0]))
+            for w in ways
         )
-        faults.add(f"{cause}; {enough} would do", job.task.place, job.id)
-    scale = lcm(*{units.denominator for units in (*levels.values(), *(units for _, units in users))})
-    (_, capacity), *changes = ((moment, int(units * scale)) for moment, units in levels.items())
-    supply.scales[name], supply.capacities[name] = scale, capacity
-    if changes and users:
-        supply.changes[name] = dict(changes)
+        if spends or (job.state == STARTED and holds):
+            cause = f"{shown(task.label)} is {job.state}, but still has a choice of modes or resources"
+            faults.add(f"{cause}; keep only the one that was taken", task.place, job.id)

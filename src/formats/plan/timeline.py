@@ -99,7 +99,7 @@ def timeline_of(
     moments |= {job.deadline for job in open_jobs if job.deadline is not None}
     period = gcd(
         clock.largest_unit,
-        *(job.work for job in open_jobs),
+        *(work for job in open_jobs for work in job.works or [job.work]),
         *(lag for arc in arcs for lag in (arc.lag, arc.max_lag or 0)),
         *(axis.worked(moment) - zero for moment in moments),
         *(edge for pairs in breaks.values() for pair in pairs for edge in pair),

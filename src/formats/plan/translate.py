@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...common.activity import Activity, Link
+from ...common.activity import Activity, Link, Mode, activity_in
 from ...common.checker import check
 from ...common.project import Project
 from ...common.values import MAX_ACTIVITIES, InvalidProject
@@ -14,7 +14,7 @@ from ..errors import Faults, FormatError, check_limit
 from .arcs import Arc, without_the_past
 from .clock import Clock
 from .jobs import FINISHED, STARTED, Job, jobs_of
-from .model import Plan
+from .model import Plan, Task
 from .network import Network
 from .notes import notes_on
 from .options import Options, applied
@@ -34,7 +34,7 @@ def translate(original: Plan, options: Options | None = None) -> Project:
         raise FormatError(f"the project has no activities{': every task is inactive' * bool(plan.tasks)}")
     check_limit(len(outline.tasks) - len(outline.children) + 1, MAX_ACTIVITIES, "activities")
     by_id = jobs_of(plan, outline, clock, faults)
-    supply = supply_of(plan, clock, by_id.values(), faults)
+    supply = supply_of(plan, clock, list(by_id.values()), faults)
     network = Network(plan, outline, clock, by_id, faults)
     faults.refuse()
     jobs = list(by_id.values())
@@ -102,7 +102,12 @@ def _project(
     }
     activities = [_activity(job, lags[job.id], deadlines.get(job.id), supply, timeline) for job in jobs]
     return Project(
-        supply.capacities, activities, links.keys(), availability, dict(timeline.calendars.values())
+        supply.capacities,
+        activities,
+        links.keys(),
+        availability,
+        dict(timeline.calendars.values()),
+        supply.budgets,
     )
 
 
@@ -115,20 +120,29 @@ def _link(arc: Arc, timeline: Timeline) -> Link:
 def _activity(
     job: Job, lags: dict[str, int], deadline: int | None, supply: Supply, timeline: Timeline
 ) -> Activity:
-    name = job.task.name if job.task else ""
+    task = job.task
+    name = task.name if task else ""
     if job.began is not None and job.ended is not None:  # it holds nothing, and nothing waits for it
         start, finish = (max(timeline.periods(moment), 0) for moment in (job.began, job.ended))
-        return Activity(job.id, finish - start, release=start, name=name)
-    return Activity(
+        spent = supply.spent(task, task.all_ways[0]) if task else {}
+        return Activity(job.id, finish - start, spent, release=start, name=name)
+    return activity_in(
         job.id,
-        job.work // timeline.period,
-        supply.needs(job.task) if job.task else {},
+        _modes(job, task, supply, timeline.period) if task else [Mode(0)],
         release=timeline.periods(job.release),
         lags=lags,
         name=name,
         deadline=deadline,
         calendar=timeline.calendar_name(job.calendar) if job.work else None,
     )
+
+
+def _modes(job: Job, task: Task, supply: Supply, period: int) -> list[Mode]:
+    """One for each way, unless none of them differ in anything that is levelled."""
+    ways = zip(job.works or [job.work], task.all_ways, strict=False)
+    modes = [Mode(work // period, supply.needs(task, way), way.name) for work, way in ways]
+    alike = all((mode.duration, mode.needs) == (modes[0].duration, modes[0].needs) for mode in modes)
+    return modes[:1] if alike else modes
 
 
 def _holding_started(project: Project, jobs: Sequence[Job]) -> tuple[Project, dict[str, int]]:

@@ -10,11 +10,14 @@ from numbers import Integral
 from typing import Any, NamedTuple
 
 from ...common.activity import Link
-from ...common.conflict import Statement, reworded
-from ...common.project import Project
+from ...common.checker import known_modes
+from ...common.conflict import Statement, reworded, with_duration
+from ...common.project import Modes, Project, has_modes, with_modes
+from ..errors import Faults
 from .arcs import Arc
 from .model import Plan, Rule
 from .options import Options
+from .outline import Outline
 from .phrasing import Phrasing, day_of
 from .timings import Timing, moments_of, timings_of
 from .words import counted, json_number
@@ -58,10 +61,33 @@ class Translation(Phrasing):
             counted(links, "link"),
         ]
         unit, period = self.timeline.unit, self.length(1)
-        text = f"{', '.join(parts)} and {counted(len(self.scales), 'resource')}, with durations in {unit}"
+        budgets = sum(resource.kind == "budget" for resource in self.plan.resources)
+        parts += [counted(budgets, "budget")] * bool(budgets)
+        resources = counted(len(self.scales) - budgets, "resource")
+        text = f"{', '.join(parts)} and {resources}, with durations in {unit}"
         if self.timeline.calendars or period != f"1 {unit[:-1]}":
             text += f"; a period is {self._span(self.timeline.period, self._period_unit())}"
         return text
+
+    def choosing(self, modes: Modes | None) -> Translation:
+        """With each task done in the way that is picked for it, which timings and facts depend on."""
+        if not has_modes(self.project):
+            return self
+        picked = known_modes(self.project, modes)
+        jobs = dict(self.jobs)
+        for id, job in self.jobs.items():
+            if job.task and job.works and self.project.activity(id).modes:
+                index = picked.get(id, 0)
+                jobs[id] = replace(job, task=job.task.done_in(index), work=job.works[index], works=())
+        tasks = [(jobs[t.id].task or t) if t.id in jobs else t for t in self.plan.tasks]
+        return replace(
+            self,
+            outline=Outline(tasks, Faults()),
+            jobs=jobs,
+            plan=replace(self.plan, tasks=tasks),
+            project=with_modes(self.project, picked),
+            arcs=[arc._replace(source=jobs[arc.source.id], target=jobs[arc.target.id]) for arc in self.arcs],
+        )
 
     def timings(self, starts: Mapping[str, int]) -> dict[str, Timing]:
         """For every active task and summary, in the file's order."""
@@ -131,14 +157,17 @@ class Translation(Phrasing):
         ]
         return carry(replace(project, activities=tuple(activities)), self)
 
-    def admitting(self, project: Project, starts: Mapping[str, int] | None) -> Project:
+    def admitting(
+        self, project: Project, starts: Mapping[str, int] | None, modes: Modes | None = None
+    ) -> Project:
         """The project that a schedule is judged by: if tasks may be late, with the allowance it takes."""
         if not (self.options.allow_late and self.deadlines):
             return project
         timed = isinstance(starts, Mapping) and all(
             isinstance(starts.get(id), Integral) for id in self.deadlines
         )
-        return self.with_allowance(project, self.allowance_for(starts) if starts and timed else None)
+        allowance = self.choosing(modes).allowance_for(starts) if starts and timed else None
+        return self.with_allowance(project, allowance)
 
     def allowance_for(self, starts: Mapping[str, int]) -> int:
         """The least allowance with which this schedule meets every deadline."""
@@ -153,7 +182,7 @@ class Translation(Phrasing):
 
     def _as_stated(self, project: Project, id: str) -> str | None:
         activity, job = project.activity(id), self.jobs[id]
-        who = f"{self._name(id)} ({self._duration_text(id, activity.duration)})"
+        who = with_duration(project, id, self.wording)
         if activity.deadline == self.held.get(id):
             return f"{who} is under way, and must go on from {self._start_text(activity.release)}"
         if activity.deadline != self.deadlines.get(id) or job.due is None:

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from ...common.values import MAX_RESOURCES
 from ..cells import Names, as_number, fold, is_nothing
-from ..errors import Faults, check_limit, shown
+from ..errors import Faults, FormatError, check_limit, shown
 from ..headers import ESTIMATES, OTHER, Meaning, meaning, rule_of
 from ..plan.model import Resource, Rule
 from ..plan.options import EVERY_NAME, Options
@@ -116,17 +116,22 @@ class ColumnSorter:
         )
         if header not in self._capacities and not stated and as_number(total) is None:
             return False
-        capacity = None
-        with self._faults.at(rows.capacity.place):
-            if stated and header not in self._capacities:
-                capacity = share_of(cell, f"the capacity of {shown(header)}")
-        self._add_resource(column, capacity, "budget" in notions(header) or as_number(total) is not None)
+        capacity, totalled = None, as_number(total) is not None
+        with self._faults.at((rows.budget if totalled else rows.capacity).place):
+            if totalled and stated and header not in self._capacities:
+                cause = f"{shown(header)} has both a capacity and a budget"
+                raise FormatError(f"{cause}; keep one, or give each a column of its own")
+            if (stated or totalled) and header not in self._capacities:
+                capacity = share_of(total if totalled else cell, f"the capacity of {shown(header)}")
+        self._add_resource(column, capacity, "budget" in notions(header) or totalled)
         return True
 
     def _add_resource(self, column: int, capacity: Fraction | None, is_budget: bool = False) -> None:
         header, place = self._table.header.cell(column), self._table.header.place
         if any(resource.name == header for resource in self._columns.demands.values()):
             self._faults.add(f"two columns are headed {shown(header)}", place)
+        if is_budget:
+            self._columns.notes.append(f"column {shown(header)} was read as a budget, which tasks use up")
         self._columns.demands[column] = Resource(
             header, capacity, "budget" if is_budget else "work", place=place
         )

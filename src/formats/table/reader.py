@@ -17,11 +17,12 @@ from .citations import read_citations
 from .columns import ColumnSorter
 from .dependencies import dependencies
 from .heading import Heading
+from .mode_rows import without_further_modes
 from .notes import ignored_columns, notes_on_time, unread_columns
 from .resources import Resources, capacities_beside
 from .rows import sort_rows
 from .shares import as_share
-from .tasks import TaskRows
+from .tasks import TaskRows, labels_of
 from .timing import Timing
 
 _STANDARD = {"standard", "default", "project"}
@@ -32,21 +33,25 @@ def plan_of_table(whole: Table, options: Options, sheets: dict[str, list[Row]]) 
     plan, faults = Plan(source=Source("table")), Faults()
     rows = sort_rows(whole, faults)
     beside = {"": rows.below, **sheets}
-    tasks = TaskRows(rows.table, faults)
-    columns = ColumnSorter(rows, tasks.labels, _with_capacities(options, rows.table, beside), faults).sort()
+    columns = ColumnSorter(
+        rows, labels_of(rows.table), _with_capacities(options, rows.table, beside), faults
+    ).sort()
     table = replace(rows.table, roles={"id": rows.table.roles["id"], **columns.roles})
     heading = Heading(table.above)
     timing = Timing(table, columns.rules, options, bool(options.status_date or heading.status))
+    table, further = without_further_modes(table, columns, faults)
+    tasks = TaskRows(table, further, faults)
     cited, cite = read_citations(table, tasks.labels, columns.links, options.links_cite, faults)
+    if further and cite.startswith("row number"):
+        faults.add("links cite row numbers, but some rows are further modes of a task; add an ID column")
     links = dependencies(table, tasks.ids, columns.links, cited, timing, faults)
     if not columns.links and (links := arrow_links(table, tasks.ids)):
         plan.notes.append(NOTE)
     resources = Resources(table, columns, options, faults)
-    hierarchy = tasks.fill(plan, table, timing, resources, links)
+    hierarchy = tasks.fill(plan, timing, resources, links)
     for title, others in beside.items():
         if not resources.read_beside(others, plan.tasks) and title:
             plan.ignored.append(f"sheet {shown(title)} was ignored")
-    resources.refuse_choices()
     _refuse_calendars(table, faults)
     with faults.at(""):
         plan.title, plan.start, plan.status_date = heading.read(timing.dates, options)
@@ -61,6 +66,7 @@ def plan_of_table(whole: Table, options: Options, sheets: dict[str, list[Row]]) 
     _settle_time(plan, table, timing, options)
     plan.notes += notes_on_time(plan, table, timing, options)
     unread = unread_columns(plan, table, timing, hierarchy, options)
+    unread -= {table.roles["mode"]} if further else set()
     plan.ignored[:0] = ignored_columns(table, {*columns.skipped, *unread})
     return plan
 

@@ -12,6 +12,7 @@ from ..plan.model import Resource, Task
 from ..plan.options import EVERY_NAME, Options
 from ..tables import Row, Table
 from ..vocabulary import notions
+from .choices import Choice, Demands, crews, entries
 from .columns import Columns
 from .shares import Assignment, as_share, assignments, share_of
 
@@ -22,28 +23,37 @@ class Resources:
     def __init__(self, table: Table, columns: Columns, options: Options, faults: Faults) -> None:
         self._table, self._columns, self._faults = table, columns, faults
         self.by_name = {resource.name: resource for resource in columns.demands.values()}
+        self.columns = [*columns.demands, *columns.names]
         self._known = Names(self.by_name)
         self._given = Names(name for name in options.capacities if name != EVERY_NAME)
-        self._everyone = EVERY_NAME in options.capacities
         self._spelled: dict[str, Resource] = {}
         self._tasks: dict[str, Task] = {}
 
-    def demands(self, row: Row) -> dict[str, Fraction]:
+    def crews(self, row: Row) -> list[tuple[Demands, str]]:
+        """The row's demands for each way to pick among its alternatives, and who is picked."""
+        demands, choices = self._own_demands(row), list[Choice]()
+        for column in self._columns.names:
+            header, listed = self._table.header.cell(column), set()
+            for entry in self._entries(row, column):
+                choice = tuple((self._resource(one, header, row.place).name, one.units) for one in entry)
+                if len(choice) > 1:
+                    choices.append(choice)
+                    continue
+                ((name, units),) = choice
+                if name in listed or (name in demands and self.by_name[name].column == ""):
+                    raise FormatError(f"the demand for {shown(name)} is given twice")
+                listed.add(name)
+                demands[name] = max(units, demands.get(name, Fraction(0)))
+        return [({r: n for r, n in crew.items() if n}, who) for crew, who in crews(demands, choices)]
+
+    def _own_demands(self, row: Row) -> Demands:
         """A demand that is merged over several resources' columns counts in each."""
         demands, own = {}, self._columns.demands
         for column, resource in own.items():
             origin = row.merged.get(column)
             if not is_nothing(cell := row.cell(origin if origin in own else column)):
                 demands[resource.name] = share_of(cell, f"the demand for {resource.name!r}")
-        for column in self._columns.names:
-            header, listed = self._table.header.cell(column), set()
-            for assignment in self._assignments(row, column):
-                name = self._resource(assignment, header, row.place).name
-                if name in listed or (name in demands and self.by_name[name].column == ""):
-                    raise FormatError(f"the demand for {shown(name)} is given twice")
-                listed.add(name)
-                demands[name] = max(assignment.units, demands.get(name, Fraction(0)))
-        return {name: units for name, units in demands.items() if units}
+        return demands
 
     def read_beside(self, rows: Sequence[Row], tasks: Sequence[Task]) -> bool:
         """Takes in a table of resources or assignments among these rows. False if there is none."""
@@ -57,23 +67,20 @@ class Resources:
                     (self._read_assignment if "task" in roles else self._read_capacity)(row, roles, tasks)
         return found
 
-    def refuse_choices(self) -> None:
-        """Which of two people does a task matters only once someone is levelled."""
-        levelled = self._everyone or self._given.ids or any(r.capacity for r in self._spelled.values())
-        for resource in self._spelled.values():
-            if "|" in resource.name and levelled:
-                cause = (
-                    f"{shown(resource.name)} leaves a choice of resources, and such modes are not supported"
-                )
-                self._faults.add(f"{cause}; name one of them", resource.place)
-
-    def _assignments(self, row: Row, column: int) -> Sequence[Assignment]:
-        """A name with a comma in it is one name if the user has given it a capacity."""
+    def _entries(self, row: Row, column: int) -> Sequence[Sequence[Assignment]]:
+        """A name with a comma or a bar in it is one name if the user has given it a capacity."""
         cell, amount = row.cell(column), row.cell(self._columns.amounts.get(column))
-        found = [Assignment(cell)] if "," in cell and self._given.find(cell) else assignments(cell)
+        found: Sequence[Sequence[Assignment]]
+        if ("," in cell or "|" in cell) and self._given.find(cell):
+            found = [[Assignment(cell)]]
+        else:
+            found = entries(cell) if "|" in cell else [[one] for one in assignments(cell)]
         if is_nothing(amount):
             return found
-        return [one._replace(units=share_of(amount, f"the demand for {shown(one.name)}")) for one in found]
+        return [
+            [one._replace(units=share_of(amount, f"the demand for {shown(one.name)}")) for one in entry]
+            for entry in found
+        ]
 
     def _resource(self, assignment: Assignment, header: str, place: str) -> Resource:
         if name := self._known.find(assignment.name):
@@ -99,9 +106,12 @@ class Resources:
         cited, units = row.cell(roles["task"]), row.cell(roles.get("unit")) or "1"
         if (id := self._task_names.find(cited)) is None:
             raise FormatError(f"a resource is assigned to {shown(cited)}, which is no task of the table")
+        if "|" in (who := row.cell(roles["resource"])) and not self._given.find(who):
+            raise FormatError(f"a choice such as {shown(who)} belongs in the task's own row")
         kind = "material" if as_share(units) is None else "work"
-        name = self._resource(Assignment(row.cell(roles["resource"]), kind=kind), "", row.place).name
-        self._tasks[id].demands[name] = share_of(units, "the units") if kind == "work" else Fraction(1)
+        name = self._resource(Assignment(who, kind=kind), "", row.place).name
+        for way in self._tasks[id].all_ways:
+            way.demands[name] = share_of(units, "the units") if kind == "work" else Fraction(1)
 
 
 def capacities_beside(rows: Sequence[Row]) -> dict[str, str]:

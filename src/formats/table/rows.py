@@ -48,7 +48,7 @@ def sort_rows(table: Table, faults: Faults) -> Rows:
         elif _looks_like_task(table, row):
             faults.add("this looks like a task, but it is above the header; move or delete it", row.place)
     rows.table = _with_ids(_with_whole_lists(replace(table, rows=tasks)))
-    check_widths(replace(table, rows=[*rows.table.rows, rows.capacity]), _link_columns(table))
+    check_widths(replace(table, rows=[*rows.table.rows, rows.capacity, rows.budget]), _link_columns(table))
     check_limit(len(tasks), MAX_ACTIVITIES, "activities")
     if not any(cell for row in tasks for cell in length_cells(table, row)):
         cause = "the project has no activities" + ": no row under this header has a duration" * bool(tasks)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from ..errors import Faults, FormatError, shown
-from ..plan.model import NO_TIME, Dependency, Plan, Span, Task
+from ...common.values import MAX_ALL_MODES, MAX_MODES
+from ..errors import Faults, FormatError, check_limit, shown
+from ..plan.model import NO_TIME, Dependency, Plan, Span, Task, Way
 from ..plan.words import labels
 from ..tables import Row, Table
-from ..vocabulary import notions
 from .citations import has_ids
 from .hierarchy import Hierarchy
 from .resources import Resources
@@ -24,13 +24,13 @@ _HOURS = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1, "weeks": 40, "mont
 class TaskRows:
     """`labels` are what the column of ids says. Where names stand in and some are alike, `ids` count rows."""
 
-    def __init__(self, table: Table, faults: Faults) -> None:
-        self._table, self._faults = table, faults
+    def __init__(self, table: Table, further: Mapping[int, list[Row]], faults: Faults) -> None:
+        """`table` has the roles that are read, and `further` the rows of each task's other modes."""
+        self._table, self._further, self._faults = table, further, faults
+        self._ways = 0
         self._links_header = table.header.cell(table.roles.get("predecessors"))
         self.headers = list(_distinct(table.header.cells))
-        self.labels = [table.cell(row, "id") for row in table.rows]
-        if all(re.fullmatch(r"\d+\.0+", id) for id in self.labels):  # numbers that were saved as floats
-            self.labels = [id.partition(".")[0] for id in self.labels]
+        self.labels = labels_of(table)
         named = list(filter(None, self.labels))
         distinct = has_ids(table) or len(set(named)) == len(named)
         self.ids = self.labels if distinct else [str(k + 1) for k in range(len(self.labels))]
@@ -38,11 +38,13 @@ class TaskRows:
         # A faulty duration is kept for later, since a summary's does not count.
         self._lengths: list[Span | FormatError | None] = []
 
-    def fill(self, plan: Plan, table: Table, timing: Timing, resources: Resources, links: Links) -> Hierarchy:
-        """Gives the plan its tasks and links. `table` has the roles that are read."""
-        self._table = table
+    def fill(self, plan: Plan, timing: Timing, resources: Resources, links: Links) -> Hierarchy:
+        """Gives the plan its tasks and links."""
+        table = self._table
         for id, given, row in zip(self.ids, self.labels, table.rows, strict=True):
-            self._tasks.append(self._task(id, given, row, timing, resources))
+            self._tasks.append(task := self._task(id, given, row, timing, resources))
+            self._ways += len(task.ways)
+            check_limit(self._ways, MAX_ALL_MODES, "modes and ways to pick resources")
         hierarchy = self._outline(links, plan.notes)
         left: dict[str, list[Row]] = defaultdict(list)
         for task, row, what in zip(self._tasks, table.rows, self._verdicts(links, hierarchy), strict=True):
@@ -59,8 +61,7 @@ class TaskRows:
         table = self._table
         name = table.cell(row, "name") or ("" if self.ids is self.labels else given)
         task = Task(id, name, uid=table.cell(row, "unique-id"), place=row.place)
-        task.cells = dict(zip(self.headers, row.cells, strict=False))
-        task.cells.pop("", None)
+        task.cells = self._cells(row)
         try:
             self._lengths.append(length := timing.duration(row, given or label(table, row)))
             task.duration = length or NO_TIME
@@ -68,10 +69,34 @@ class TaskRows:
             self._lengths.append(error)
         if given or not says_total(table, row):
             with self._faults.at(row.place):
-                task.demands = resources.demands(row)
+                self._add_ways(task, row, timing, resources)
             with self._faults.at(row.place):
                 timing.fill(task, row)
+        task.manual &= not self._further  # "manual" is then the name of a mode
         return task
+
+    def _cells(self, row: Row) -> dict[str, str]:
+        return {header: cell for header, cell in zip(self.headers, row.cells, strict=False) if header}
+
+    def _add_ways(self, task: Task, first: Row, timing: Timing, resources: Resources) -> None:
+        """One for each row of the task and each way to pick among the resources of that row."""
+        table, further = self._table, self._further.get(len(self._tasks), [])
+        ways = []
+        for row in (first, *further):
+            with self._faults.at(row.place):
+                length = task.duration if row is first else timing.duration(row, task.label)
+                if length is None:
+                    raise FormatError(f"this mode of {shown(task.label)} has no duration")
+                mode, cells = table.cell(row, "mode") * bool(further), self._mode_cells(row, first, resources)
+                for demands, who in resources.crews(row):
+                    ways.append(Way(length, demands, ": ".join(filter(None, [mode, who])), cells))
+            check_limit(len(ways), MAX_MODES, "modes and ways to pick the resources of one task")
+        task.demands, task.ways = ways[0].demands if ways else {}, ways if len(ways) > 1 else []
+
+    def _mode_cells(self, row: Row, first: Row, resources: Resources) -> dict[str, str]:
+        """An empty cell repeats the first row's, except that an empty demand is none."""
+        cells = {} if row is first else {header: cell for header, cell in self._cells(row).items() if cell}
+        return cells and {self.headers[column]: "" for column in resources.columns} | cells
 
     def _outline(self, links: Links, notes: list[str]) -> Hierarchy:
         tasks = self._tasks
@@ -132,7 +157,7 @@ class TaskRows:
 
     def _repeats(self, first: Task, task: Task) -> bool:
         """Some tables have a row for each link."""
-        facts = [(t.name, t.duration, t.demands, t.constraints, t.deadline) for t in (first, task)]
+        facts = [(t.name, [way[:2] for way in t.all_ways], t.constraints, t.deadline) for t in (first, task)]
         return facts[0] == facts[1] and first.cells.get(self._links_header) != task.cells.get(
             self._links_header
         )
@@ -144,11 +169,6 @@ class TaskRows:
 
     def _check(self, task: Task, first: Task, row: Row, length: Span | FormatError | None) -> None:
         table = self._table
-        modes = "mode" in table.roles and "task" not in notions(table.header.cell(table.roles["mode"]))
-        if modes and (first is not task or not task.id):
-            raise FormatError(
-                "this row is a second mode of a task, and modes are not supported; keep one row"
-            )
         if isinstance(length, FormatError):
             raise length
         if not task.id or length is None:
@@ -158,6 +178,12 @@ class TaskRows:
             )
         if first is not task:
             raise FormatError(f"duplicate id {shown(task.id)}, also at {first.place}", activity=task.id)
+
+
+def labels_of(table: Table) -> list[str]:
+    labels = [table.cell(row, "id") for row in table.rows]
+    floats = all(re.fullmatch(r"\d+\.0+", id) for id in labels if id)  # numbers that were saved so
+    return [id.partition(".")[0] for id in labels] if floats else labels
 
 
 def _distinct(headers: Sequence[str]) -> Iterator[str]:

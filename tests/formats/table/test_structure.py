@@ -1,7 +1,6 @@
 """Links, outlines, and the rows and resources of a table."""
 
 import pytest
-from cutset import InvalidProject
 
 from ..levelling import days, notes_of, plan_of, project_of, refusal_of
 
@@ -181,18 +180,3 @@ def test_every_demand_above_a_capacity_is_listed():
     message = refusal_of("id,duration,Resources / a,1,Ana[2] / b,1,Ana[250%]", capacities={"Ana": 1})
     assert "a needs 2 of 'Ana'" in message and "b needs 2.5 of 'Ana'" in message
     assert "--capacity Ana=2.5 would do" in message
-
-
-@pytest.mark.parametrize(
-    ("text", "named"),
-    [
-        ("id,duration,Resources / a,1,P1|P2", "modes are not supported"),
-        ("id,Mode,duration / a,1,3 / a,2,2", "modes are not supported"),
-        ("id,Mode,duration / a,1,3 / ,2,2", "modes are not supported"),
-        ("id,duration,cash / budget,,5 / a,1,3", "'cash' is a budget"),
-        ("id,duration,Steel (nonrenewable) / capacity,,5 / a,1,3", "is a budget"),
-    ],
-)
-def test_modes_and_budgets_are_refused_by_name(text, named):
-    with pytest.raises(InvalidProject, match=named):
-        project_of(text, capacities={"*": 1})
