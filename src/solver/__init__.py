@@ -100,11 +100,11 @@ def given_schedule(project: Project, given: Any, modes: Any, method: str) -> Sch
         given, modes = given.starts, given.modes if modes is None else modes
     if given is None and modes is not None:
         raise ValueError("modes belong to a schedule to start from, and none is given")
-    if given is not None and modes is None:
+    if given is not None and modes is None and any(len(a.modes) > 1 for a in project.activities):
         translation = translation_of(project)
         free = translation.admitting(project, None) if translation else project
         modes = fitting_modes(free, given, partial(solve, method="cpsat" if method == "cpsat" else "hybrid"))
-    return None if given is None else Schedule(given, modes)
+    return None if given is None else Schedule(given, {} if modes is None else modes)
 
 
 def lower_bound(project: Project) -> int:

@@ -19,8 +19,6 @@ def fitting_modes(project: Project, starts: Mapping[str, int], solve: Callable[.
 
     Raises `InfeasibleSchedule` if it finds none.
     """
-    if all(len(activity.modes) < 2 for activity in project.activities):
-        return {}
     violations = check(project, starts)
     if certain := [violation for violation in violations if violation.kind in _IN_ANY_MODE]:
         raise InfeasibleSchedule(certain)

@@ -129,7 +129,7 @@ def test_a_stated_lower_bound_is_the_claim(check, bound, status, verdict):
 
 @pytest.mark.parametrize("option", ["--time-limit", "--verify-time-limit"])
 def test_a_hard_claim_is_left_undecided(check, option):
-    schedule = {"starts": one_at_a_time(hard()), "lower_bound": HARD_CLAIM}
+    schedule = {"starts": one_at_a_time(hard()).starts, "lower_bound": HARD_CLAIM}
     run = check(schedule, "--verify", option, 0.2, "--workers", 1, project=hard())
     assert run.status == 0
     assert "undecided" in run.out and "confirmed" not in run.out
@@ -137,7 +137,7 @@ def test_a_hard_claim_is_left_undecided(check, option):
 
 def test_ctrl_c_in_the_verifier_exits_130(tmp_path):
     project = write(tmp_path / "hard.json", hard())
-    schedule = write(tmp_path / "s.json", {"starts": one_at_a_time(hard()), "lower_bound": HARD_CLAIM})
+    schedule = write(tmp_path / "s.json", {"starts": one_at_a_time(hard()).starts, "lower_bound": HARD_CLAIM})
     with started("check", project, schedule, "--verify", "--time-limit", "inf", "--workers", 1) as process:
         run = interrupt_at(process, process.stdout, "Our lower bound")
     assert run.status == 130

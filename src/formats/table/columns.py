@@ -17,14 +17,13 @@ from ..tables import Row
 from ..vocabulary import NUMBER, UNKNOWN, notions
 from .citations import by_id
 from .dates import readings
-from .rows import NO_ROW, Rows
-from .shares import as_share, share_of
+from .rows import MAY_BE_RESOURCES, NO_ROW, Rows, is_total
+from .shares import as_share, share_of, without_currency
 
 MAX_USED_COLUMNS = 1_000
 
 _LINKS = ("predecessors", "successors")
 _CORE = ("id", "name", "duration", "release", *_LINKS)  # never a resource, whatever the capacity row says
-_MAY_BE_RESOURCES = ("resources", "team", "unit", "capacity", "task", "quantity")
 
 
 @dataclass
@@ -93,7 +92,7 @@ class ColumnSorter:
             kind, fields = OTHER, []  # of material
         # Beside other resources, "Cost engineer" may be one whose capacity was forgotten.
         doubtful = kind == OTHER and UNKNOWN in notions(header) and self._rows.capacity is not NO_ROW
-        if (doubtful or kind in _MAY_BE_RESOURCES) and not core and self._holds_numbers(column):
+        if (doubtful or kind in MAY_BE_RESOURCES) and not core and self._holds_numbers(column):
             return False
         if kind in _LINKS:
             columns.links[column] = kind[:-1]
@@ -112,18 +111,21 @@ class ColumnSorter:
         cell, total = rows.capacity.cell(column), rows.budget.cell(column)
         # Text in the capacity row is a faulty capacity above demands, and a remark anywhere else.
         stated = as_share(cell) is not None or (
-            not is_nothing(cell) and kind in ("", *_MAY_BE_RESOURCES) and self._holds_numbers(column)
+            not is_nothing(cell) and kind in ("", *MAY_BE_RESOURCES) and self._holds_numbers(column)
         )
-        if header not in self._capacities and not stated and as_number(total) is None:
+        named, totalled = "budget" in notions(header), is_total(self._table, rows.budget, column)
+        stated |= named and is_total(self._table, rows.capacity, column)
+        if header not in self._capacities and not stated and not totalled:
             return False
-        capacity, totalled = None, as_number(total) is not None
+        capacity = None
         with self._faults.at((rows.budget if totalled else rows.capacity).place):
             if totalled and stated and header not in self._capacities:
                 cause = f"{shown(header)} has both a capacity and a budget"
                 raise FormatError(f"{cause}; keep one, or give each a column of its own")
             if (stated or totalled) and header not in self._capacities:
-                capacity = share_of(total if totalled else cell, f"the capacity of {shown(header)}")
-        self._add_resource(column, capacity, "budget" in notions(header) or totalled)
+                amount = without_currency(total if totalled else cell) if named or totalled else cell
+                capacity = share_of(amount, f"the capacity of {shown(header)}")
+        self._add_resource(column, capacity, named or totalled)
         return True
 
     def _add_resource(self, column: int, capacity: Fraction | None, is_budget: bool = False) -> None:

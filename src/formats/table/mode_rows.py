@@ -31,7 +31,8 @@ def without_further_modes(
     named: set[tuple[int | None, str]] = set()
     for row in table.rows:
         id, mode = table.cell(row, "id"), fold(table.cell(row, "mode"))
-        position = positions.get(id) if id else len(kept) - 1 if kept else None
+        goes_on = kept and fold(id) in ("", fold(table.cell(kept[-1], "id")))
+        position = len(kept) - 1 if goes_on else positions.get(id)
         near = position == len(kept) - 1 or has_ids(table)  # names that stand in for ids may be alike
         if position is not None and near and mode and (position, mode) not in named:
             further[position].append(row)

@@ -40,7 +40,7 @@ def plan_of_table(whole: Table, options: Options, sheets: dict[str, list[Row]]) 
     heading = Heading(table.above)
     timing = Timing(table, columns.rules, options, bool(options.status_date or heading.status))
     table, further = without_further_modes(table, columns, faults)
-    tasks = TaskRows(table, further, faults)
+    tasks = TaskRows(table, further, rows.table.roles.get("predecessors"), faults)
     cited, cite = read_citations(table, tasks.labels, columns.links, options.links_cite, faults)
     if further and cite.startswith("row number"):
         faults.add("links cite row numbers, but some rows are further modes of a task; add an ID column")

@@ -14,7 +14,7 @@ from ..tables import Row, Table
 from ..vocabulary import notions
 from .choices import Choice, Demands, crews, entries
 from .columns import Columns
-from .shares import Assignment, as_share, assignments, share_of
+from .shares import Assignment, as_share, assignments, share_of, without_currency
 
 
 class Resources:
@@ -52,7 +52,8 @@ class Resources:
         for column, resource in own.items():
             origin = row.merged.get(column)
             if not is_nothing(cell := row.cell(origin if origin in own else column)):
-                demands[resource.name] = share_of(cell, f"the demand for {resource.name!r}")
+                amount = without_currency(cell) if resource.kind == "budget" else cell
+                demands[resource.name] = share_of(amount, f"the demand for {resource.name!r}")
         return demands
 
     def read_beside(self, rows: Sequence[Row], tasks: Sequence[Task]) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from ...common.values import MAX_ACTIVITIES
 from ..cells import as_number, is_nothing
 from ..errors import Faults, FormatError, check_limit, shown
-from ..headers import ESTIMATES, find_roles, meaning
+from ..headers import ESTIMATES, OTHER, find_roles, meaning
 from ..plan.model import UNITS
 from ..tables import Row, Table, check_widths
 from ..vocabulary import notions
@@ -17,7 +17,9 @@ from .spans import parts_of
 
 NO_ROW = Row("", [])
 _RULED = re.compile(r"[-:= ]{3,}")  # a line under a header, as in Markdown
+_AMOUNT = re.compile(r"^\W*(?:[A-Z]{3} )?\d|^[#=]")  # or a spreadsheet's failure to give one
 _NAMED = 3
+MAY_BE_RESOURCES = ("resources", "team", "unit", "capacity", "task", "quantity")
 
 
 @dataclass
@@ -48,7 +50,8 @@ def sort_rows(table: Table, faults: Faults) -> Rows:
         elif _looks_like_task(table, row):
             faults.add("this looks like a task, but it is above the header; move or delete it", row.place)
     rows.table = _with_ids(_with_whole_lists(replace(table, rows=tasks)))
-    check_widths(replace(table, rows=[*rows.table.rows, rows.capacity, rows.budget]), _link_columns(table))
+    check_widths(replace(table, rows=[*rows.table.rows, rows.capacity]), _link_columns(table))
+    check_widths(replace(table, rows=[rows.budget]))
     check_limit(len(tasks), MAX_ACTIVITIES, "activities")
     if not any(cell for row in tasks for cell in length_cells(table, row)):
         cause = "the project has no activities" + ": no row under this header has a duration" * bool(tasks)
@@ -88,8 +91,15 @@ def _kind_of_supply(table: Table, row: Row) -> str | None:
     found = notions(label(table, row))
     if ("capacity" in found or {"max", "unit"} <= found) and found <= {"capacity", "max", "unit", "resource"}:
         return "capacity"
-    has_total = any(as_number(cell) is not None for cell in row.cells)
-    return "budget" if found - {"total"} == {"budget"} and has_total else None
+    says_budget = found - {"total"} == {"budget"}
+    return "budget" if says_budget and any(is_total(table, row, k) for k in range(len(row.cells))) else None
+
+
+def is_total(table: Table, row: Row, column: int) -> bool:
+    """Whether a budget row means to give one there, readable or not. A heading has its level or dates."""
+    found, cell = meaning(table.header.cell(column)), row.cell(column)
+    of_amounts = found is None or found.field in (OTHER, *MAY_BE_RESOURCES)
+    return of_amounts and column != table.roles["id"] and bool(_AMOUNT.search(cell))
 
 
 def _looks_like_task(table: Table, row: Row) -> bool:

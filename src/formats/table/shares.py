@@ -21,6 +21,7 @@ _WITH_AMOUNT = [
     re.compile(rf"{_AMOUNT}\s?[x*\u00d7]\s+(?P<name>.+)"),
 ]
 _PRINTED_LIST = re.compile(r"""\[\s*['"].*['"]\s*\]""", re.DOTALL)
+_CURRENCY = re.compile(r"^(?:[$\u20ac\u00a3\u00a5]|[A-Z]{3} )|(?:[$\u20ac\u00a3\u00a5]| [A-Z]{3})$")
 _NOBODY = {"tbd", "tba", "tbc", "unassigned", "?"}
 
 
@@ -33,6 +34,11 @@ class Assignment(NamedTuple):
 def as_share(text: str) -> object:
     """None unless the text is a number or a percentage."""
     return as_number(text.removesuffix("%"))
+
+
+def without_currency(text: str) -> str:
+    """A budget is often money."""
+    return _CURRENCY.sub("", text).strip()
 
 
 @lru_cache(maxsize=1024)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 
 from ...common.values import MAX_ALL_MODES, MAX_MODES
 from ..errors import Faults, FormatError, check_limit, shown
@@ -24,11 +25,14 @@ _HOURS = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1, "weeks": 40, "mont
 class TaskRows:
     """`labels` are what the column of ids says. Where names stand in and some are alike, `ids` count rows."""
 
-    def __init__(self, table: Table, further: Mapping[int, list[Row]], faults: Faults) -> None:
-        """`table` has the roles that are read, and `further` the rows of each task's other modes."""
+    def __init__(
+        self, table: Table, further: Mapping[int, list[Row]], links: int | None, faults: Faults
+    ) -> None:
+        """`further` has the rows of each task's other modes, and `links` is the column of predecessors."""
         self._table, self._further, self._faults = table, further, faults
         self._ways = 0
-        self._links_header = table.header.cell(table.roles.get("predecessors"))
+        self._further_length = Fraction(0)  # of all those rows
+        self._links_header = table.header.cell(links)
         self.headers = list(_distinct(table.header.cells))
         self.labels = labels_of(table)
         named = list(filter(None, self.labels))
@@ -87,6 +91,7 @@ class TaskRows:
                 length = task.duration if row is first else timing.duration(row, task.label)
                 if length is None:
                     raise FormatError(f"this mode of {shown(task.label)} has no duration")
+                self._further_length += 0 if row is first else length.amount
                 mode, cells = table.cell(row, "mode") * bool(further), self._mode_cells(row, first, resources)
                 for demands, who in resources.crews(row):
                     ways.append(Way(length, demands, ": ".join(filter(None, [mode, who])), cells))
@@ -150,7 +155,8 @@ class TaskRows:
         others = [task for task in self._tasks if task is not total]
         work = [task.duration.amount for task in others if task.id not in summaries]
         amount = total.duration.amount
-        if amount in (sum(work), sum(task.duration.amount for task in others)):
+        sums = sum(work), sum(task.duration.amount for task in others)
+        if amount in sums or amount - self._further_length in sums:
             return bool(others)
         is_last = total is self._tasks[-1] and len(work) > 1 and "sum" not in total.label.lower()
         return is_last and amount >= max(work) and not total.demands

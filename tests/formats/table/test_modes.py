@@ -35,7 +35,7 @@ def test_large_choices_stay_small_and_the_limit_is_stated():
     assert days(f"id,duration,Resources / {rows}", **EACH) == 3
 
 
-@pytest.mark.parametrize("id", ["a", ""])
+@pytest.mark.parametrize("id", ["a", "A", ""])
 def test_rows_under_a_mode_column_are_modes(id):
     text = "id,Mode,duration,predecessors,crew,hoist / capacity,,,,2,1"
     text += f" / a,manual,2d,,1, / {id},lift,4h,,,1 / b,,1d,a,,"
@@ -59,6 +59,24 @@ def test_a_budget_can_be_overridden_and_a_finished_task_has_spent_its_share():
     text = "id,Mode,duration,% Complete,cash / budget,,,,9 / a,,1,100%,3 / b,1,5,,1 / b,2,2,,4"
     dates = {"start_date": MONDAY, "status_date": "2027-03-02"}
     assert (days(text, **dates), days(text, **dates, capacities={"cash": 6})) == (3, 6)
+
+
+@pytest.mark.parametrize("supply", ["Cost / budget", "Budget / capacity"])
+def test_a_budget_in_money_is_read_or_refused_but_never_dropped(supply):
+    text = f"id,duration,{supply},,{{}} / a,1,$2"
+    assert (
+        project_of(text.format("$5")).budgets.popitem()[1]
+        == project_of(text.format("5 EUR")).budgets.popitem()[1]
+        == 5
+    )
+    assert all("must be a number" in refusal_of(text.format(total)) for total in ("5k", "#REF!"))
+
+
+def test_a_heading_called_budget_and_a_total_of_all_modes_are_neither_budget_nor_task():
+    text = "Name,Mode,duration,Outline Level,crew / capacity,,,,1 / Budget,,,1,"
+    text += " / a,1,3,2,1 / a,2,2,2,1 / Total,,5,,2"
+    project = project_of(text)
+    assert (project.budgets, [a.id for a in project.activities]) == ({}, ["a"])
 
 
 def test_time_away_is_no_pause_for_a_task_with_a_choice():
