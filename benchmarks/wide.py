@@ -99,13 +99,13 @@ def warm_up() -> None:
     require_ortools()
 
 
-def time_lags(data: Path, name: str, seconds: float) -> list[Case]:
-    with open(data / "max" / "bounds.csv") as file:
+def listed(folder: Path, name: str, seconds: float) -> list[Case]:
+    with open(folder / "bounds.csv") as file:
         rows = [line for line in csv.DictReader(file) if line["set"] == name]
     return [
         Case(
             line["instance"],
-            data / "max" / name / line["instance"],
+            folder / name / line["instance"],
             seconds,
             NONE if line["status"] == "infeasible" else int(line["lower_bound"] or 0),
             int(line["upper_bound"]) if line["upper_bound"] else NONE,
@@ -114,9 +114,15 @@ def time_lags(data: Path, name: str, seconds: float) -> list[Case]:
     ]
 
 
+def excess(answers: Sequence[Answer], cases: Sequence[Case]) -> float | str:
+    """Over the best known makespans, where there are both."""
+    known = [(a.upper, c.upper) for a, c in zip(answers, cases, strict=True) if max(a.upper, c.upper) < NONE]
+    return fmean(100 * (found / best - 1) for found, best in known) if known else ""
+
+
 def report(args: Namespace, sets: dict[str, Sequence[Case]]) -> None:
     heads = "decided", "CP-SAT", "seconds on those both decide", "CP-SAT", "no answer", "CP-SAT"
-    row("set", "size", *heads, "shorter", "longer", "CP-SAT's excess, %")
+    row("set", "size", *heads, "shorter", "longer", "CP-SAT's excess, %", "% above the best known", "CP-SAT")
     for name, cases in sets.items():
         pairs = run_all(both, cases, args.jobs, warm_up)
         sides = list(zip(*pairs, strict=True))
@@ -133,16 +139,17 @@ def report(args: Namespace, sets: dict[str, Sequence[Case]]) -> None:
             sum(ours.upper < theirs.upper for ours, theirs in pairs),
             sum(ours.upper > theirs.upper for ours, theirs in pairs),
             fmean(100 * (theirs / ours - 1) for ours, theirs in scheduled) if scheduled else "",
+            *(excess(side, cases) for side in sides),
         )
 
 
 def small(args: Namespace) -> None:
-    report(args, {name: time_lags(args.data, name, 5) for name in ("j10", "j30", "ubo50", "ubo100")})
+    report(args, {name: listed(args.data / "max", name, 5) for name in ("j10", "j30", "ubo50", "ubo100")})
 
 
 def large(args: Namespace) -> None:
     limits = {"ubo200": 5, "ubo500": 5, "ubo1000": 30}
-    report(args, {name: time_lags(args.data, name, seconds) for name, seconds in limits.items()})
+    report(args, {name: listed(args.data / "max", name, seconds) for name, seconds in limits.items()})
 
 
 def calendars(args: Namespace) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from .activity import Activity, Link
-from .project import Project, all_links, horizon, longest, modes_of
+from .project import Project, horizon, longest, modes_of
 
 _NAMED = 8  # a sentence names this many activities or changes
 _POINTS = {"S": "start", "F": "finish"}
@@ -78,19 +78,6 @@ def statement(
         if activity.calendar and longest(activity) and not wording:
             text += f", working on the calendar {activity.calendar}"
     return Statement(text, kind, activities, resource, link)
-
-
-def all_statements(project: Project) -> list[Statement]:
-    """Everything that a project demands: a conflict, if it has no schedule."""
-    activities = project.activities
-    found = [statement(project, "deadline", [a.id]) for a in activities if a.deadline is not None]
-    found += (statement(project, "release", [a.id]) for a in activities if a.release)
-    found += (statement(project, "link", [k.source, k.target], link=k) for k in all_links(project))
-    for kind, names in (("capacity", project.resources), ("budget", project.budgets)):
-        for name in names:
-            if users := [a.id for a in activities if any(name in mode.needs for mode in modes_of(a))]:
-                found.append(statement(project, kind, users, name))
-    return found
 
 
 def reworded(project: Project, statements: Iterable[Statement], wording: Wording) -> tuple[Statement, ...]:

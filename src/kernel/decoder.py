@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from .general.choices import draw_modes
 from .general.placer import Placer, place_all
 from .general.settling import settle
 from .jit import GENERAL, LANES, Array, State, bit_length, function, inline, kernel, part, scalar, vector
@@ -22,6 +23,7 @@ from .profile import (
 )
 from .rng import below
 
+_CHOOSING = 30  # per cent of the activities may get a better mode in a justification
 _MOST_SWEEPS = 50  # activities that a maximum lag ties may only be able to take turns, a little at a time
 _FAR = 96  # positions in the list; a search for a gap that sets out so far back looks for a short cut
 _LOOK_BACK = 1024  # positions
@@ -36,6 +38,7 @@ class Decoder(State):
     placer: Placer = part(Placer)  # in the general form
     on_grid: int = scalar()
     order: Array = vector()
+    schedule: Array = vector()  # the starts, and after them any modes
     start: Array = vector()
     finish: Array = vector()
     makespan: int = scalar()
@@ -54,30 +57,39 @@ class Decoder(State):
         super().__init__(net.form)
         self.on_grid = on_grid = not net.general and bool(Grid.suits(net))
         self.net, self.grid, self.steps = net, Grid(net, on_grid), Steps(net, not on_grid)
-        self.order, self.start, self.finish, self.key, self.spare = np.zeros((5, net.size), np.int64)
+        self.order, self.finish, self.key, self.spare = np.zeros((4, net.size), np.int64)
+        self.schedule = np.zeros(net.size * (1 if net.modes is None else 2), np.int64)
+        self.start = self.schedule[: net.size]
         self.counts = np.empty(8 << net.size.bit_length(), np.int32)
         self.passes, self.longest, self.ready = 1, int(net.duration.max()), np.zeros(net.size, np.int64)
         self.limit = ENDLESS
         if net.general:
-            self.placer = Placer(net, self.steps, self.order, self.start, self.finish)
+            self.placer = Placer(net, self.steps, self.order, self.schedule, self.finish)
 
     def decode(self, order: Array, passes: int = 1) -> Array:
         self.order[:] = order
         _decode(self, passes)
-        return self.start.copy()
+        return self.schedule.copy()
 
     def left_justify(self, starts: Array, passes: int = 1) -> Array:
         """The active schedule that keeps the order of a feasible one. No activity starts later in it."""
-        return self.decode(starts.argsort(kind="stable"), passes)
+        self.follow(starts)
+        _decode(self, passes)
+        return self.schedule.copy()
+
+    def follow(self, schedule: Array) -> None:
+        """Take the list, and any modes, from a schedule."""
+        self.schedule[:] = schedule
+        self.order[:] = self.start.argsort(kind="stable")
 
     def settled(self, starts: Array) -> Array:
         """A feasible schedule of a general network, with each activity as early as the others allow."""
-        self.start[:] = starts
+        self.schedule[:] = starts
         for _ in range(_MOST_SWEEPS):
             self.order[:] = self.start.argsort(kind="stable")
             if not settle(self.placer):
                 break
-        return self.start.copy()
+        return self.schedule.copy()
 
 
 @kernel
@@ -241,12 +253,18 @@ def reflect_order(decoder: Decoder, mirror: Decoder) -> None:
     sort_order(mirror, mirror.key, decoder.makespan)
     if GENERAL:
         mirror.placer.origin = -decoder.makespan if mirror.placer.backward else 0
+        if decoder.placer.choices.size:
+            mirror.placer.choosing = _CHOOSING
+            for j in range(last + 1):
+                mirror.placer.choices.mode[j] = decoder.placer.choices.mode[last - j]
 
 
 @function
 def sample_order(decoder: Decoder, rng: Array, noise: int) -> None:
     """A list by latest finish time, each blurred by up to `noise` per cent of the longest path."""
     net, longest, largest = decoder.net, 0, 0
+    if GENERAL and decoder.placer.choices.size:
+        draw_modes(decoder.placer.choices, rng)
     for j in range(net.size):
         longest = max(longest, net.tail[j])
     for j in range(net.size):

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from ..common.activity import Activity
 from ..common.project import Project, checked
+from .general.modes import Modes
 from .general.network import Timed, as_textbook
-from .general.reading import problem_of
+from .general.reading import demands, problem_of
 from .jit import Array
 from .network import Links, Network
 
@@ -20,14 +22,15 @@ class Impossible(Exception):
 
 
 class Encoding:
-    """May raise `Impossible`.
+    """May raise `Impossible`. The modes `wanted` stay in the network even if others dominate them.
 
     The network counts time in `unit`, the greatest common divisor of all the project's times. Every
     start in an active schedule is a sum of such times, so the optimum is a multiple of it. Resources that
     could serve all activities at once are left out.
     """
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, wanted: Mapping[str, int] | None = None) -> None:
+        self._modes: Modes | None = None
         self.project = project = checked(project)
         activities: Sequence[Activity]
         if project.plain:
@@ -35,8 +38,10 @@ class Encoding:
             self.number = {activity.id: j for j, activity in enumerate(activities)}
             self.network, self.unit = self._plain_network(activities)
             return
-        problem, self.unit = problem_of(project, demands(project, project.activities))
-        problem = problem.scarce()
+        problem, self.unit = problem_of(project)
+        labels = None if wanted is None else np.array([wanted.get(a.id, 0) for a in project.activities])
+        problem = problem.with_useful_modes(labels)
+        modes, problem = problem.modes, problem.scarce()
         found = as_textbook(problem)
         if found is None:
             timed = Timed(problem)
@@ -44,6 +49,7 @@ class Encoding:
                 raise Impossible
             found = timed.network()
         self.network, order = found
+        self._modes = modes and modes.take(order)
         self.number = {project.activities[k].id: j for j, k in enumerate(order.tolist())}
 
     def _plain_network(self, activities: Sequence[Activity]) -> tuple[Network, int]:
@@ -67,24 +73,25 @@ class Encoding:
         ), unit
 
     def schedule(self, starts: Array) -> dict[str, int]:
-        times = (starts * self.unit).tolist()
+        times = (starts[: self.network.size] * self.unit).tolist()
         return {activity.id: times[self.number[activity.id]] for activity in self.project.activities}
 
-    def starts(self, schedule: Mapping[str, int]) -> Array:
+    def modes(self, schedule: Array) -> dict[str, int]:
+        if self._modes is None:
+            return {}
+        choice: Any = 0 if self.network.modes is None else schedule[self.network.size :]
+        labels = self._modes.label[self._modes.first[:-1] + choice].tolist()
+        return {a.id: labels[self.number[a.id]] for a in self.project.activities if a.modes}
+
+    def starts(self, schedule: Mapping[str, int], modes: Mapping[str, int] | None = None) -> Array:
         """A feasible schedule in the network's terms. Idle time past its horizon may be cut short."""
         times = [schedule[id] // self.unit for id in self.number]
         longest, closer, previous, now = self.network.horizon + 1, {}, 0, 0
         for time in sorted(set(times)):
             closer[time] = now = now + min(time - previous, longest)
             previous = time
-        return np.array([closer[time] for time in times], np.int64)
-
-
-def demands(project: Project, activities: Sequence[Activity]) -> Array:
-    column = {resource: k for k, resource in enumerate(project.resources)}
-    demand = np.zeros((len(activities), len(column)), np.int64)
-    for j, activity in enumerate(activities):
-        if activity.duration:
-            for resource, units in activity.needs.items():
-                demand[j, column[resource]] = units
-    return demand
+        starts, table = np.array([closer[time] for time in times], np.int64), self.network.modes
+        if table is None:
+            return starts
+        labels = np.array([(modes or {}).get(id, 0) for id in self.number])
+        return np.append(starts, np.flatnonzero(table.label == labels[table.owner]) - table.first[:-1])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .general.modes import Modes
 from .general.rules import Rules
 from .jit import Array, Form, State, add_member, kernel, matrix, part, scalar, vector
 from .packing import pack
@@ -49,6 +50,7 @@ class Network(State):
     patience: Array = vector()  # how many steps of a profile one decoding may look at before it hurries
     rules: Rules = part(Rules)  # in the general form
     backward = False
+    modes: Modes | None = None
 
     def __init__(
         self,

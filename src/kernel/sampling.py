@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from .decoder import Decoder, decode, reflect_order, sample_order
 from .jit import Array, State, kernel, part, scalar, vector
 from .network import Network
@@ -26,7 +24,7 @@ class Sampler(State):
     def __init__(self, net: Network, rng: Array) -> None:
         super().__init__(net.form)
         self.forward, self.backward, self.rng = Decoder(net), Decoder(net.mirror), rng
-        self.best, self.makespan = np.zeros(net.size, np.int64), 2**62
+        self.best, self.makespan = self.forward.schedule.copy(), 2**62
 
 
 @kernel
@@ -47,7 +45,7 @@ def sample(sampler: Sampler, wanted: int, most: int, good_enough: int) -> None:
         sampler.samples, sampler.passes = sampler.samples + 1, sampler.passes + decoder.passes
         if forward.makespan < sampler.makespan and not forward.excess:
             sampler.makespan = forward.makespan
-            copy(forward.start, sampler.best)
+            copy(forward.schedule, sampler.best)
 
 
 class SamplingEngine:

@@ -25,6 +25,7 @@ from ..kernel.jit import (
 )
 from ..kernel.network import Network
 from ..kernel.packing import copy
+from .amounts import Amounts, amount_under, overspent_without, variable
 from .arcs import Arcs, causes
 from .bounds import (
     ARC,
@@ -34,6 +35,7 @@ from .bounds import (
     KIND,
     PRECEDENCE,
     REASON_SHIFT,
+    SUM,
     VIEW_SHIFT,
     Bounds,
     entry_of,
@@ -56,6 +58,7 @@ class Analysis(State):
     clauses: Clauses = part(Clauses)
     scores: Scores = part(Scores)
     arcs: Arcs = part(Arcs)  # in the general form
+    amounts: Amounts = part(Amounts)  # likewise
     conflicts: int = scalar()
     span: Array = vector()  # the timetable's
     needed: Array = vector()  # per trail entry: the part of it that the conflict needs, or 0
@@ -148,6 +151,8 @@ def _explain(analysis: Analysis, literal: int, reason: int, detail: int) -> None
         for k in range(clause + FIRST, clause + FIRST + words[clause + SIZE]):
             if words[k] >> VIEW_SHIFT != literal >> VIEW_SHIFT:
                 _need(analysis, negation(words[k]))
+    elif GENERAL and reason & KIND == SUM:
+        _explain_sum(analysis, literal, reason >> REASON_SHIFT, detail)
     elif GENERAL and reason == CYCLE:
         for k in range(analysis.arcs.begin, analysis.arcs.count):
             _need(analysis, analysis.arcs.conditions[k])
@@ -156,6 +161,34 @@ def _explain(analysis: Analysis, literal: int, reason: int, detail: int) -> None
             _need(analysis, cause)
     else:
         _explain_timetable(analysis, literal, detail)
+
+
+@inline
+def _explain_sum(analysis: Analysis, literal: int, quantity: int, j: int) -> None:
+    spare = overspent_without(analysis.amounts, analysis.bounds.bound, literal, quantity) - 1
+    for i in range(analysis.net.size):
+        if i != j:
+            spare = _need_amount(analysis, i, quantity, spare)
+
+
+@function
+def _need_amount(analysis: Analysis, j: int, quantity: int, spare: int) -> int:
+    """Need j's least amount, or up to `spare` less. Returns what is left of that."""
+    amounts = analysis.amounts
+    own, first = variable(amounts, j, quantity), amounts.first[j]
+    rank = analysis.bounds.edge[2 * own]
+    least, assumed = amounts.value[first + rank, quantity] - spare, time_of(analysis.assumed[2 * own])
+    while rank > assumed and amounts.value[first + rank - 1, quantity] >= least:
+        rank -= 1
+    _need(analysis, starts_from(own, rank))
+    return amounts.value[first + rank, quantity] - least
+
+
+@inline
+def _demand(analysis: Analysis, literals: Array, j: int, resource: int) -> int:
+    if GENERAL and analysis.amounts.resources:
+        return amount_under(analysis.amounts, literals, j, resource)
+    return analysis.net.demand[j, resource]
 
 
 @inline
@@ -215,22 +248,27 @@ def _explain_timetable(analysis: Analysis, literal: int, time: int) -> None:
     first, last, own = _blocked_span(analysis, literal, time)
     _need(analysis, own)
     count = _find_covering(analysis, j, first, last)
-    resource, spare, best = 0, 0, -1.0
+    resource, spare, best, now = 0, 0, -1.0, analysis.bounds.bound
     for other in range(len(net.capacity)):
-        excess = net.demand[j, other] - supply[other]
+        own = _demand(analysis, now, j, other)
+        excess = own - supply[other]
         for k in range(count):
-            excess += net.demand[analysis.covering[k], other]
-        if excess > 0 and net.demand[j, other] and excess / net.capacity[other] > best:
+            excess += _demand(analysis, now, analysis.covering[k], other)
+        if excess > 0 and own and excess / net.capacity[other] > best:
             resource, spare, best = other, excess - 1, excess / net.capacity[other]
     for k in range(count):
         i = analysis.covering[k]
-        if _is_assumed(analysis, i, first, last):
-            continue
-        if net.demand[i, resource] <= spare:
-            spare -= net.demand[i, resource]
-        else:
+        demand = _demand(analysis, now, i, resource)
+        if not _is_assumed(analysis, i, first, last):
+            if demand <= spare:
+                spare -= demand
+                continue
             _need(analysis, starts_by(i, first))
             _need(analysis, _ends_after(analysis, i, last))
+        if GENERAL and analysis.amounts.resources:
+            spare = _need_amount(analysis, i, resource, spare)
+    if GENERAL and analysis.amounts.resources:
+        _need_amount(analysis, j, resource, spare)
 
 
 @inline
@@ -249,6 +287,8 @@ def _is_redundant(analysis: Analysis, literal: int, entry: int) -> bool:
             if words[k] >> VIEW_SHIFT != literal >> VIEW_SHIFT and assumed[cause >> VIEW_SHIFT] < cause:
                 return False
         return True
+    if GENERAL and reason & KIND == SUM:
+        return overspent_without(analysis.amounts, assumed, literal, reason >> REASON_SHIFT) > 0
     if GENERAL and reason & KIND >= ARC:
         one, other = causes(analysis.arcs, literal, reason, analysis.bounds.detail[entry])
         return (assumed[one >> VIEW_SHIFT] >= one) & (assumed[other >> VIEW_SHIFT] >= other)
@@ -258,10 +298,10 @@ def _is_redundant(analysis: Analysis, literal: int, entry: int) -> bool:
     j, supply = _pushed(analysis, literal), _supply(analysis, first)
     count = _find_covering(analysis, j, first, last)
     for resource in range(len(net.capacity)):
-        excess = net.demand[j, resource] - supply[resource]
+        excess = _demand(analysis, assumed, j, resource) - supply[resource]
         for k in range(count):
             i = analysis.covering[k]
-            excess += net.demand[i, resource] * _is_assumed(analysis, i, first, last)
+            excess += _demand(analysis, assumed, i, resource) * _is_assumed(analysis, i, first, last)
         if excess > 0:
             return True
     return False

@@ -16,8 +16,9 @@ VIEW_SHIFT = 44
 _BIAS = 1 << 42  # keeps every value, also one outside the horizon, inside its view's range
 _FLIP = (2 << VIEW_SHIFT) - 1
 # Why a literal holds: one of these in the low bits of a reason, and a clause or an arc above them.
-DECISION, PRECEDENCE, CLAUSE, TIMETABLE, ARC, GUARD, CYCLE = range(7)
+DECISION, PRECEDENCE, CLAUSE, TIMETABLE, ARC, GUARD, CYCLE, SUM = range(8)
 REASON_SHIFT, KIND = 3, 7
+MAX_VARIABLES = 2 ** (62 - VIEW_SHIFT)
 _MAX_TRAIL = 2**21
 
 
@@ -63,13 +64,13 @@ class Bounds(State):
         self.level_start = trail[6]
 
 
-def is_set(variables: Array) -> Array:
-    """The literals that say that these variables of the values 0 and 1 are 1."""
-    return (variables << VIEW_SHIFT + 1) + _BIAS + 1
+def at_least_all(variables: Array, values: Array | int) -> Array:
+    """`starts_from` for arrays."""
+    return (variables << VIEW_SHIFT + 1) + _BIAS + values
 
 
-def is_clear(variables: Array) -> Array:
-    return is_set(variables) ^ _FLIP
+def at_most_all(variables: Array, values: Array | int) -> Array:
+    return at_least_all(variables, values + 1) ^ _FLIP
 
 
 @inline

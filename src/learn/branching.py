@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..kernel.jit import GENERAL, Array, State, inline, part, scalar, vector
-from .bounds import VIEW_SHIFT, negation, starts_by, time_of
+from .bounds import VIEW_SHIFT, negation, starts_by, starts_from, time_of
 from .clauses import Clauses, bucket
 
 _FIRST_BUMP = 1 << 10
@@ -21,6 +21,7 @@ class Scores(State):
     best_split: Array = vector()
     guide: Array = vector()  # the value that each variable is steered towards
     activities: int = scalar()
+    index_base: int = scalar()  # activity j's mode is variable j plus this, if there are modes
     unguided: int = scalar()  # there is no schedule yet
 
     def __init__(self, clauses: Clauses, activities: int) -> None:
@@ -64,7 +65,7 @@ def _rescore(scores: Scores, j: int) -> None:
 
 @inline
 def next_decision(scores: Scores) -> int:
-    """An open literal, or -1 once every start is fixed."""
+    """An open literal, or -1 once every start and mode is fixed."""
     bounds, best, choice = scores.clauses.bounds, -1, -1
     for j in range(len(scores.best_score)):
         if bounds.stale[j]:
@@ -73,11 +74,21 @@ def next_decision(scores: Scores) -> int:
     if best > 0:
         literal = scores.best_split[choice]
         return literal if scores.guide[choice] >= time_of(literal) else negation(literal)
+    choice = -1
+    for j in range(scores.activities):  # conflicts say nothing: go on as the serial scheme would
+        is_open = scores.best_score[j] == 0 or (GENERAL and scores.best_score[scores.index_base + j] == 0)
+        if is_open and (choice < 0 or _comes_before(scores, j, choice)):
+            choice = j
     if choice < 0:
         return -1
-    for j in range(scores.activities):  # conflicts say nothing: go on as the serial scheme would
-        if scores.best_score[j] == 0 and _comes_before(scores, j, choice):
-            choice = j
+    if GENERAL and scores.index_base and scores.best_score[scores.index_base + choice] == 0:
+        index = scores.index_base + choice
+        mode = min(scores.guide[index], bounds.edge[2 * index + 1])
+        return (
+            starts_from(index, mode)
+            if mode > bounds.edge[2 * index]
+            else starts_by(index, bounds.edge[2 * index])
+        )
     return starts_by(choice, bounds.edge[2 * choice])
 
 

@@ -13,6 +13,7 @@ _BUCKETS = 256  # per view at most; with a wider window, neighbouring values sha
 _CLAUSE_WORDS = 2**22
 _WATCHES = 2**21
 _KEPT_GLUE = 3
+_GIVEN = 0  # the glue of a clause of the model. It is not counted
 _AGES = 64
 
 
@@ -29,6 +30,8 @@ class Clauses(State):
     watch_top: int = scalar()
     crowded: int = scalar()  # a watch was left out for lack of room, which only loses strength
     tally: Array = vector()
+    given: Array = vector()  # the literals of the clauses that are part of the model, in the general form
+    given_sizes: Array = vector()
 
     def __init__(self, bounds: Bounds) -> None:
         super().__init__(bounds.form)
@@ -40,6 +43,22 @@ class Clauses(State):
         self.lists = np.zeros((self.first_list[-1], 3), np.int32)
         self.words, self.watches = np.empty(_CLAUSE_WORDS, np.int64), np.empty((_WATCHES, 2), np.int64)
         self.tally = np.zeros(_AGES, np.int64)
+
+    def give(self, literals: Array, sizes: Array) -> None:
+        """Clauses that are never forgotten. No literal of theirs may be settled at the outset."""
+        self.given, self.given_sizes = literals, sizes
+        self.words = np.empty(len(self.words) + 2 * (len(literals) + FIRST * len(sizes)), np.int64)
+        self.watches = np.empty((len(self.watches) + 16 * len(sizes), 2), np.int64)
+
+
+@inline
+def attach_given(clauses: Clauses) -> None:
+    at = 0
+    for index in range(len(clauses.given_sizes)):
+        for k in range(clauses.given_sizes[index]):
+            clauses.words[clauses.top + FIRST + k] = clauses.given[at + k]
+        attach(clauses, clauses.given_sizes[index], _GIVEN, 0)
+        at += clauses.given_sizes[index]
 
 
 @inline
@@ -77,7 +96,7 @@ def attach(clauses: Clauses, size: int, glue: int, used: int) -> int:
     words, clause = clauses.words, clauses.top
     words[clause + SIZE], words[clause + GLUE], words[clause + USED] = size, glue, used
     clauses.top += FIRST + size
-    clauses.count += 1
+    clauses.count += glue != _GIVEN
     if size > 1:
         for k in range(2):
             _watch(clauses, words[clause + FIRST + k], clause, words[clause + FIRST + 1 - k])
@@ -141,7 +160,7 @@ def forget_half(clauses: Clauses, now: int) -> None:
         clauses.tally[rank] = 0
     clause = 0
     while clause < end:
-        clauses.tally[_rank(clauses, clause, now, span)] += 1
+        clauses.tally[_rank(clauses, clause, now, span)] += words[clause + GLUE] != _GIVEN
         clause += FIRST + words[clause + SIZE]
     worst, quota = 0, clauses.count // 2
     while quota > clauses.tally[worst]:
@@ -152,8 +171,9 @@ def forget_half(clauses: Clauses, now: int) -> None:
     clause = clauses.top = clauses.count = clauses.watch_top = clauses.crowded = 0
     while clause < end:
         rank, following = _rank(clauses, clause, now, span), clause + FIRST + words[clause + SIZE]
-        quota -= rank == worst
-        if rank < worst or (rank == worst and quota >= 0):
+        given = words[clause + GLUE] == _GIVEN
+        quota -= (rank == worst) & (not given)
+        if given or rank < worst or (rank == worst and quota >= 0):
             _keep_clause(clauses, clause)
         clause = following
 

@@ -9,6 +9,7 @@ from ..kernel.general.network import Timed
 from ..kernel.jit import Array
 from .engine import EFFORT_PER_CHANGE
 from .search import REFUTED, SOLVED, STUCK, Search, run
+from .variables import suits
 
 
 class Question:
@@ -19,14 +20,15 @@ class Question:
         self.refuted, self._search = not timed.possible, None
         if self.refuted:
             return
-        if not timed.paths.rules.problem.demand.size:
+        problem = timed.paths.rules.problem
+        if not problem.demand.size and problem.modes is None:
             self.starts = timed.paths.start
             return
         self._net, self._order = timed.network()
         net = self._net
-        if overloads and Energy(net.problem).overloaded(net.head, net.latest(net.horizon)[1]):
+        if overloads and Energy(net).overloaded(net.horizon):
             self.refuted = True
-        else:
+        elif suits(net):
             self._search = Search(net, net.horizon)
 
     @property
@@ -45,7 +47,7 @@ class Question:
         )
         if outcome == SOLVED:
             self.starts = np.empty(len(self._order), np.int64)
-            self.starts[self._order] = search.starts()
+            self.starts[self._order] = search.starts()[: self._net.size]
         elif outcome == STUCK:
             self._search = Search(self._net, self._net.horizon)
         self.refuted = outcome == REFUTED

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from ..kernel.jit import GENERAL, Array, State, bit_length, function, inline, kernel, part, scalar, vector
 from ..kernel.network import Network
-from ..kernel.packing import copy
+from ..kernel.packing import copy, pack
+from .amounts import Amounts, propagate_sums, set_deadline
 from .analysis import Analysis, analyse
 from .arcs import Arcs, propagate_arcs, refute_cycle
 from .bounds import (
@@ -21,7 +24,7 @@ from .bounds import (
     undo_entry,
 )
 from .branching import Scores, age_scores, next_decision
-from .clauses import FIRST, Clauses, attach, forget_half, is_crowded, propagate_clauses
+from .clauses import FIRST, Clauses, attach, attach_given, forget_half, is_crowded, propagate_clauses
 from .timetable import Timetable, propagate_timetable, rewind_timetable
 from .variables import Variables
 
@@ -39,9 +42,11 @@ class Search(State):
     scores: Scores = part(Scores)
     analysis: Analysis = part(Analysis)
     arcs: Arcs = part(Arcs)  # in the general form
+    amounts: Amounts = part(Amounts)  # likewise
     first_step: Array = vector()  # a bound on a view, plus one of its steps, is a bound on another
     steps: Array = vector()
     fresh: int = scalar()  # the arcs have not yet seen the first bounds
+    hopeless: int = scalar()  # those leave some activity no window
     head: int = scalar()  # the trail has been propagated up to here
     deadline: int = scalar()  # the latest makespan that is wanted
     applied: int = scalar()  # the deadline that the root bounds reflect
@@ -61,11 +66,21 @@ class Search(State):
         self.analysis = Analysis(net, self.scores, self.table.span)
         self.first_step, self.steps = variables.steps()
         if net.general:
-            self.arcs = self.analysis.arcs = Arcs(self.bounds, net.rules.calendars, variables.arcs())
-            self.fresh = True
-            self.steer(net.head)
-            self.scores.unguided = True
+            self._add_general_parts()
         self.clause_limit, self.next_restart = _FIRST_CLAUSE_LIMIT, _RESTART_UNIT
+
+    def _add_general_parts(self) -> None:
+        net, channels, guide = self.net, self.variables.channels, self.net.head
+        self.arcs = self.analysis.arcs = Arcs(self.bounds, net.rules.calendars, self.variables.arcs())
+        self.amounts = self.analysis.amounts = self.table.amounts = Amounts(self.bounds)
+        if channels is not None:
+            unit = pack(net.capacity.tolist(), np.eye(len(net.capacity), dtype=np.int64))[0]
+            self.amounts.fill(channels.modes.first, channels.value, unit, channels.fixed, channels.rate)
+            self.clauses.give(*channels.clauses())
+            self.scores.index_base, guide = channels.index_base, np.append(guide, channels.cheapest)
+        self.steer(guide)
+        self.hopeless = self.variables.hopeless
+        self.fresh = self.scores.unguided = True
 
     def steer(self, starts: Array) -> None:
         """Decide as this schedule does, where there is a choice."""
@@ -73,7 +88,8 @@ class Search(State):
 
     def starts(self) -> Array:
         """The schedule, after a run that has solved."""
-        return self.bounds.edge[: 2 * self.net.size : 2].copy()
+        values, size, modes = self.bounds.edge[::2], self.net.size, self.scores.index_base
+        return np.append(values[:size], values[modes : modes + size * (modes > 0)])
 
 
 @kernel
@@ -115,6 +131,10 @@ def _propagate(search: Search) -> bool:
             search.head += 1
             if not (_propagate_precedences(search, entry) and propagate_clauses(search.clauses, entry)):
                 return False
+        if GENERAL and not propagate_sums(search.amounts):
+            return False
+        if GENERAL and search.head < bounds.top:
+            continue
         if not propagate_timetable(search.table):
             return False
         if search.head == bounds.top:
@@ -127,14 +147,22 @@ def _propagate_precedences(search: Search, entry: int) -> bool:
     view = literal >> VIEW_SHIFT
     if bounds.bound[view] != literal:  # a later entry has more to say
         return True
-    for index in range(search.first_step[view], search.first_step[view + 1]):
-        step = search.steps[index]
-        if not holds(bounds, literal + step) and not assert_literal(bounds, literal + step, PRECEDENCE, step):
-            return False
+    if not _take_steps(search, literal):
+        return False
     if GENERAL:
         return propagate_arcs(search.arcs, view) and (
             not _is_creeping(bounds, entry) or refute_cycle(search.arcs, entry)
         )
+    return True
+
+
+@inline
+def _take_steps(search: Search, literal: int) -> bool:
+    bounds, view = search.bounds, literal >> VIEW_SHIFT
+    for index in range(search.first_step[view], search.first_step[view + 1]):
+        step = search.steps[index]
+        if not holds(bounds, literal + step) and not assert_literal(bounds, literal + step, PRECEDENCE, step):
+            return False
     return True
 
 
@@ -151,9 +179,13 @@ def _is_creeping(bounds: Bounds, entry: int) -> bool:
 
 @inline
 def _begin(search: Search) -> bool:
+    if search.hopeless:
+        return False
     search.fresh = False
-    view = 0
-    while view < len(search.bounds.bound) and propagate_arcs(search.arcs, view):
+    attach_given(search.clauses)
+    set_deadline(search.amounts, search.applied)
+    view, bound = 0, search.bounds.bound
+    while view < len(bound) and _take_steps(search, bound[view]) and propagate_arcs(search.arcs, view):
         view += 1
     return view == len(search.bounds.bound)
 
@@ -207,6 +239,8 @@ def _apply_deadline(search: Search) -> bool:
     """A tighter deadline only removes schedules, so all that was learned stays true."""
     _backjump(search, 0)
     search.applied = search.deadline
+    if GENERAL:
+        set_deadline(search.amounts, search.deadline)
     for j in range(search.net.size):
         literal = starts_by(j, search.deadline - search.net.tail[j])
         if GENERAL:

@@ -24,9 +24,11 @@ from ..kernel.jit import (
     part,
     scalar,
     vector,
+    wrapping_add,
 )
 from ..kernel.network import Network
 from ..kernel.packing import copy, fits, give_back, take
+from .amounts import LOWER_VIEWS, Amounts, amount_under
 from .bounds import TIMETABLE, Bounds, assert_literal, finish_offset, starts_by, starts_from
 
 _NEVER = 1 << 61
@@ -36,6 +38,9 @@ _PERIODS_PER_ACTIVITY = 16  # up to this horizon, a segment per period is faster
 class Timetable(State):
     net: Network = part(Network)
     bounds: Bounds = part(Bounds)
+    amounts: Amounts = part(Amounts)  # in the general form
+    need: Array = matrix(words=True)  # as booked: with modes, the least that is still possible
+    least_need: Array = vector(words=True)
     by_period: int = scalar()
     count: int = scalar()
     time: Array = vector()  # segment k is time[k] .. time[k + 1]
@@ -50,14 +55,20 @@ class Timetable(State):
 
     def __init__(self, net: Network, bounds: Bounds, deadline: int) -> None:
         super().__init__(net.form)
-        self.net, self.bounds = net, bounds
+        self.net, self.bounds, self.need, any_need = net, bounds, net.need, net.need
+        if net.modes is not None:
+            self.need, self.least_need, any_need = (
+                net.need.copy(),
+                net.full.copy(),
+                net.modes.most(net.modes.demand),
+            )
         self.by_period = deadline <= _PERIODS_PER_ACTIVITY * net.size
         self._lay_out_segments(deadline)
         words = -(-net.size // LANES)
         self.booked, self.pending = np.zeros((net.size, 2), np.int64), np.zeros(words, np.int64)
         self.span, self.moved = np.full(64 * words, -_NEVER), bounds.moved[:words]
         lengths = 0 if bounds.ends else net.duration
-        self.span[: 2 * net.size] = np.repeat(np.where(net.need.any(axis=1), lengths, -_NEVER), 2)
+        self.span[: 2 * net.size] = np.repeat(np.where(any_need.any(axis=1), lengths, -_NEVER), 2)
         self.moved[:] = np.packbits(self.span >= 0, bitorder="little").view(np.int64)
 
     def _lay_out_segments(self, deadline: int) -> None:
@@ -109,7 +120,7 @@ def _move_segment(table: Timetable, source: int, target: int) -> None:
 @function
 def _rebook(table: Timetable, j: int, begin: int, end: int) -> int:
     """Replace j's booked part, and return a segment that is now overloaded, or -1."""
-    need, guard, overloaded = table.net.need[j], table.net.guard, -1
+    need, guard, overloaded = table.need[j], table.net.guard, -1
     old_begin, old_end = table.booked[j, 0], table.booked[j, 1]
     table.booked[j, 0], table.booked[j, 1] = begin, end
     for k in range(_segment(table, old_begin), _segment(table, old_end)):
@@ -132,15 +143,38 @@ def _reach(table: Timetable, view: int) -> int:
 
 
 @inline
-def _note_moved_finishes(table: Timetable) -> None:
+def _gather_moved(table: Timetable) -> None:
+    """An activity whose finish or demand has moved is looked at as if its start had."""
     moved, words = table.bounds.moved, len(table.moved)
     if GENERAL and table.bounds.ends:
         for word in range(words):
             moved[word], moved[words + word] = moved[word] | moved[words + word], 0
+            for resource in range(table.amounts.resources):
+                demands, moved[(2 + resource) * words + word] = (
+                    moved[(2 + resource) * words + word] & LOWER_VIEWS,
+                    0,
+                )
+                moved[word] |= demands | wrapping_add(demands, demands)
+
+
+@function
+def _follow_demands(table: Timetable, j: int) -> None:
+    """If j's least demands have changed, take its part out, so that it is booked again."""
+    amounts, changed = table.amounts, False
+    for word in range(len(table.least_need)):
+        need = 0
+        for resource in range(amounts.resources):
+            need += amount_under(amounts, table.bounds.bound, j, resource) * amounts.unit[resource, word]
+        table.least_need[word], changed = need, changed | (need != table.need[j, word])
+    if changed:
+        _rebook(table, j, 0, 0)
+        copy(table.least_need, table.need[j])
 
 
 @inline
 def _compulsory_part(table: Timetable, j: int) -> tuple[int, int]:
+    if GENERAL and table.amounts.resources and table.span[2 * j] >= 0:
+        _follow_demands(table, j)
     begin, end = table.bounds.edge[2 * j + 1], _reach(table, 2 * j)
     return (begin, end) if begin < end else (0, 0)
 
@@ -148,7 +182,7 @@ def _compulsory_part(table: Timetable, j: int) -> tuple[int, int]:
 @function
 def rewind_timetable(table: Timetable) -> None:
     """After a backjump: shrink the parts to what they were. The profile was consistent then."""
-    _note_moved_finishes(table)
+    _gather_moved(table)
     for view in members(table.moved):
         begin, end = _compulsory_part(table, view >> 1)
         if begin != table.booked[view >> 1, 0] or end != table.booked[view >> 1, 1]:
@@ -161,7 +195,7 @@ def rewind_timetable(table: Timetable) -> None:
 def propagate_timetable(table: Timetable) -> bool:
     """Book the parts that have grown, then push the bounds that moved or that lie where they grew."""
     bounds, low, high = table.bounds, _NEVER, 0
-    _note_moved_finishes(table)
+    _gather_moved(table)
     for view in members(table.moved):
         j = view >> 1
         begin, end = _compulsory_part(table, j)
@@ -197,7 +231,7 @@ def _push(table: Timetable, view: int) -> bool:
         for step in range(last - first + 1):  # the last one found moves the bound furthest
             other = last - step if view & 1 else first + step
             own = (table.booked[j, 0] <= table.time[other]) & (table.time[other] < table.booked[j, 1])
-            k = k if own | fits(table.net.need[j], table.free[other], table.net.guard) else other
+            k = k if own | fits(table.need[j], table.free[other], table.net.guard) else other
         if k < 0:
             return True
         if view & 1:

@@ -1,6 +1,7 @@
 """A network in the search's terms: its variables, their first bounds, and the arcs between their views.
 
-Starts come first. Where calendars make a finish more than a start plus a duration, finishes follow. Then each
+Starts come first. Where calendars or modes make a finish more than a start plus a duration, finishes
+follow, and the variables of any modes. Then each
 pair that cannot overlap has a variable that is 1 if its first activity goes first (Schutt and others, 2013).
 """
 
@@ -14,23 +15,31 @@ from ..kernel.general.rules import grouped
 from ..kernel.jit import LANES, Array
 from ..kernel.network import Network
 from .arcs import AFTER, ALWAYS, BEFORE, CALENDAR, CONDITION, LAG, SOURCE, STEP, TARGET
-from .bounds import VIEW_SHIFT, is_clear, is_set
+from .bounds import MAX_VARIABLES, VIEW_SHIFT, at_least_all, at_most_all
+from .channels import Channels
 
 MOST_PAIRS = 8000
 
 
 class Variables:
     def __init__(self, net: Network, deadline: int) -> None:
-        self._net, self.ends = net, 0
+        self._net, self.ends, self.hopeless = net, 0, False
+        self.channels: Channels | None = None
         if not isinstance(net, GeneralNetwork):
             self.earliest, self.latest = net.head, deadline - net.tail
             return
-        if net.problem.calendar.max() >= 0:
+        if net.modes is not None or net.problem.calendar.max() >= 0:
             self.ends = -(-net.size // LANES) * LANES
-        starts, finishes = net.latest(deadline)
+        latest = net.latest(deadline)
+        self.hopeless, (starts, finishes) = not latest, latest or (net.head, net.head_finish)
         self._pairs = _open_pairs(net, finishes)
-        self.earliest = self._in_place(net.head, net.head_finish, np.zeros(len(self._pairs), np.int64))
-        self.latest = self._in_place(starts, finishes, np.ones(len(self._pairs), np.int64))
+        lowest = highest = np.zeros(0, np.int64)
+        if net.modes is not None:
+            self.channels = Channels(net, net.modes, deadline, self.ends)
+            lowest, highest = self.channels.lowest(), self.channels.highest()
+        orders = np.ones(len(self._pairs), np.int64)
+        self.earliest = self._in_place(net.head, net.head_finish, lowest, 0 * orders)
+        self.latest = self._in_place(starts, finishes, highest, orders)
         rows = np.concatenate([self._links(net), self._orders(), *(self._lengths(net) if self.ends else ())])
         self._rows = _with_twins(rows)
         self._simple = (self._rows[:, CALENDAR] < 0) & (self._rows[:, CONDITION] == ALWAYS)
@@ -40,7 +49,9 @@ class Variables:
         if not isinstance(self._net, GeneralNetwork):
             return starts
         firsts = starts[self._pairs[:, 0]] <= starts[self._pairs[:, 1]]
-        return self._in_place(starts, self._net.finishes(starts) if self.ends else starts, firsts)
+        size, finishes = self._net.size, self._net.finishes(starts) if self.ends else starts
+        modes = starts[size:] if self.channels is None else self.channels.values(starts[size:])
+        return self._in_place(starts[:size], finishes, modes, firsts)
 
     def steps(self) -> tuple[Array, Array]:
         """The arcs that always add the same to a literal, by source view."""
@@ -59,9 +70,9 @@ class Variables:
         """The other arcs."""
         return self._rows[~self._simple]
 
-    def _in_place(self, starts: Array, finishes: Array, orders: Array) -> Array:
+    def _in_place(self, starts: Array, finishes: Array, modes: Array, orders: Array) -> Array:
         padding = np.zeros(-len(starts) % LANES, np.int64)
-        return np.concatenate([starts, padding, *((finishes, padding) if self.ends else ()), orders])
+        return np.concatenate([starts, padding, *((finishes, padding) if self.ends else ()), modes, orders])
 
     def _between(self, source: Array, from_end: Array | int, target: Array, to_end: Array | int) -> Array:
         """Arcs that say that a point of each target is no earlier than one of its source."""
@@ -89,18 +100,32 @@ class Variables:
         one, other = self._pairs.T
         rows = self._between(np.append(one, other), 1, np.append(other, one), 0)
         variables = np.arange(len(self.latest) - len(one), len(self.latest))
-        rows[:, CONDITION] = np.append(is_set(variables), is_clear(variables))
+        rows[:, CONDITION] = np.append(at_least_all(variables, 1), at_most_all(variables, 0))
         return rows
 
     def _lengths(self, net: GeneralNetwork) -> tuple[Array, Array]:
         """A finish is the duration after the start. And the start is no earlier than the first that ends so
         late."""
-        every, pauses = np.arange(net.size), net.problem.calendar >= 0
-        ahead, back = self._between(every, 0, every, 1), self._between(every, 1, every, 0)
-        ahead[:, CALENDAR] = back[:, CALENDAR] = net.problem.calendar
-        ahead[:, LAG], back[:, LAG] = net.duration, 2 * pauses - net.duration
-        back[:, BEFORE] = back[:, AFTER] = pauses
-        return ahead, back
+        channels = self.channels
+        owner, duration = (
+            (np.arange(net.size), net.duration)
+            if channels is None
+            else (channels.modes.owner, channels.modes.duration)
+        )
+        calendar = np.where(duration > 0, net.problem.calendar[owner], NO_CALENDAR)
+        ahead, back = self._between(owner, 0, owner, 1), self._between(owner, 1, owner, 0)
+        ahead[:, CALENDAR] = back[:, CALENDAR] = calendar
+        ahead[:, LAG], back[:, LAG] = duration, 2 * (calendar >= 0) - duration
+        back[:, BEFORE] = back[:, AFTER] = calendar >= 0
+        if channels is None:
+            return ahead, back
+        # Each also holds for the longer modes, or the shorter; but a milestone may lie in a break.
+        apart = (calendar >= 0) & (net.duration[owner] == 0)
+        ahead[:, CONDITION] = np.where(duration > net.duration[owner], channels.index_from(), ALWAYS)
+        back[:, CONDITION] = np.where(duration < net.problem.longest[owner], channels.index_up_to(), ALWAYS)
+        back[apart, CONDITION] = at_least_all(channels.flags[apart], 1)
+        new = np.append(True, (np.diff(owner) != 0) | (np.diff(duration) != 0))
+        return ahead[new], back[np.roll(new, -1) | apart]
 
 
 def _open_pairs(net: GeneralNetwork, latest_finish: Array) -> Array:
@@ -121,3 +146,11 @@ def _with_twins(rows: Array) -> Array:
     source, target, _, _, lag, before, after, _ = rows.T
     rows[:, STEP] = (target - source << VIEW_SHIFT) + lag - before - after
     return rows
+
+
+def suits(net: Network) -> bool:
+    """Whether the variables of its modes, if it has any, can be numbered."""
+    if net.modes is None:
+        return True
+    blocks = 8 + len(net.capacity) + len(net.modes.budget)
+    return blocks * (net.size + LANES) + len(net.modes.owner) + MOST_PAIRS < MAX_VARIABLES

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from ..kernel.decoder import Decoder
-from ..kernel.jit import Array, has_member, inline
+from ..kernel.general.choices import change_modes
+from ..kernel.jit import GENERAL, Array, has_member, inline
 from ..kernel.rng import below
 from .reference import ReferenceSet
 
 _SHORTEST_WINDOW, _LONGEST_WINDOW = 20, 65  # per cent of the list
 _WINDOW_DRAWS = 4
 _MOST_SHIFTS = 2
+_MOST_MODE_CHANGES = 2
 _FEWEST_FREE = 4  # a child that differs from a parent in no more positions may be shifted anywhere
 _INSIDE_ODDS = 4  # one child in so many keeps the window; the others keep the ends, and cost less
 
@@ -26,6 +28,8 @@ def combine(members: ReferenceSet, turn: int, rng: Array) -> None:
     same = max(_common_head(members, one), _common_head(members, mate))
     for _ in range(below(rng, _MOST_SHIFTS + 1)):
         _shift(members.decoder, rng, same if same < size - _FEWEST_FREE else 0)
+    if GENERAL and members.decoder.placer.choices.size:
+        change_modes(members.decoder.placer.choices, rng, below(rng, _MOST_MODE_CHANGES + 1))
 
 
 @inline
@@ -74,6 +78,9 @@ def _cross(members: ReferenceSet, one: int, other: int, first: int, end: int, in
     for position in range(size):
         own = ((first <= position) & (position < end)) == inside
         decoder.order[position] = members.order[one, position] if own else decoder.order[position]
+        if GENERAL and decoder.placer.choices.size:  # an activity's mode comes with its place
+            j = size + decoder.order[position]
+            decoder.schedule[j] = members.start[one if own else other, j]
 
 
 @inline

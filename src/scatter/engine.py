@@ -94,7 +94,7 @@ class ScatterEngine:
         until = min(most, before + max(child, wanted * size))
         while self._suggestions and scatter.placements + child <= until:
             mirrored, starts = self._suggestions.pop()
-            self._sets[mirrored].decoder.order[:] = starts.argsort(kind="stable")
+            self._sets[mirrored].decoder.follow(starts)
             evolve(scatter, scatter.placements + child, most, -1, mirrored)
         evolve(scatter, until, most, run.lower, NOTHING)
         run.offer(scatter.best, scatter.makespan)

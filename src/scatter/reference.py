@@ -46,7 +46,7 @@ class ReferenceSet(State):
     relations: Array = vector()  # how many each member has
     distance: Array = matrix(np.int32)  # [member, member]
     order: Array = matrix(np.int16)  # [member, position], by start
-    start: Array = matrix()  # [member, activity]
+    start: Array = matrix()  # [member, activity], and after the activities any modes
     work: Array = matrix(np.float64)  # [member, position]: the weight of the activities before it
     # [activity, member], so that one relation is looked up in 32 members at once. Only equality matters,
     # and a chance match of the low bits merely makes two schedules seem a little closer.
@@ -64,11 +64,12 @@ class ReferenceSet(State):
         self.dive, self.weight = Dive(self.decoder), _SCORE_PER_PERIOD * _weights(net)
         self.score, self.makespan, self.relations = np.zeros((3, room), np.int64)
         self.distance = np.empty((room, room), np.int32)
-        self.order, self.start = np.empty((room, net.size), np.int16), np.empty((room, net.size), np.int64)
+        width = len(self.decoder.schedule)
+        self.order, self.start = np.empty((room, net.size), np.int16), np.empty((room, width), np.int64)
         self.work = np.empty((room, net.size))
-        self.starts, self.finishes = np.empty((2, net.size, lanes), np.int16)
+        self.starts, self.finishes = np.empty((2, width, lanes), np.int16)
         self.by_finish, self.shared = np.empty(net.size, np.int64), np.zeros(lanes, np.int16)
-        most = min(_RELATIONS_PER_ACTIVITY * net.size, 2**15 - 1)
+        most = min(_RELATIONS_PER_ACTIVITY * net.size, 2**15 - 1 - (width - net.size))
         self.parents, self.children = np.empty((2, most + 1), np.int64)
 
     def spread(self) -> float:
@@ -140,6 +141,8 @@ def admit(members: ReferenceSet, radius: int) -> bool:
         return False
     relations = _list_relations(members)
     _count_shared(members, relations)
+    if GENERAL:  # each activity's mode counts as one more relation
+        relations += members.decoder.placer.choices.size
     place, nearest = members.worst if full else members.count, 1 << 62
     for member in range(members.count):
         distance = _distance(members, member, relations)
@@ -213,6 +216,9 @@ def _count_shared(members: ReferenceSet, relations: int) -> None:
         for k in range(relations):
             ends = load(members.finishes[members.parents[k]], first)
             shared = shared + equal(ends, load(members.starts[members.children[k]], first))
+        if GENERAL:
+            for j in range(members.decoder.net.size, len(members.starts)):
+                shared = shared + equal(load(members.starts[j], first), members.decoder.schedule[j])
         store(members.shared, first, shared)
 
 
@@ -228,6 +234,9 @@ def _keep(members: ReferenceSet, place: int, score: int, relations: int) -> None
     for j in range(decoder.net.size):
         members.order[place, j], members.start[place, j] = decoder.order[j], decoder.start[j]
         members.starts[j, place], members.finishes[j, place] = decoder.start[j], decoder.finish[j]
+    if GENERAL:
+        for j in range(decoder.net.size, len(decoder.schedule)):
+            members.start[place, j] = members.starts[j, place] = decoder.schedule[j]
     work = 0.0
     for position in range(decoder.net.size):
         members.work[place, position] = work

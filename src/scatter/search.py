@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ..kernel.decoder import decode, reflect_order, sample_order
 from ..kernel.jit import GENERAL, Array, State, function, inline, kernel, part, scalar, vector
 from ..kernel.network import Network
@@ -39,11 +37,11 @@ class Scatter(State):
     def __init__(self, net: Network, room: int, rng: Array) -> None:
         super().__init__(net.form)
         self.forward, self.backward, self.rng = ReferenceSet(net, room), ReferenceSet(net.mirror, room), rng
-        self.best, self.makespan = np.zeros(net.size, np.int64), 2**62
+        self.best, self.makespan = self.forward.decoder.schedule.copy(), 2**62
 
     @property
     def passes(self) -> int:
-        return self.placements // len(self.best)
+        return self.placements // self.forward.decoder.net.size
 
 
 @kernel
@@ -53,7 +51,7 @@ def evolve(scatter: Scatter, placements: int, most: int, good_enough: int, sugge
 
     If `suggested` is a direction, 0 or 1, the first child is the list already in that side's decoder.
     """
-    child = PASSES_PER_CHILD * len(scatter.best)
+    child = PASSES_PER_CHILD * scatter.forward.decoder.net.size
     while scatter.placements + child <= placements and scatter.makespan > good_enough:
         direction, suggested, step = suggested, NOTHING, 0
         if direction == NOTHING:
@@ -76,7 +74,7 @@ def _breed(scatter: Scatter, direction: int) -> int:
         sample_order(members.decoder, scatter.rng, 1 + below(scatter.rng, _MOST_NOISE))
         return 0
     descend(members.dive, scatter.rng)
-    scatter.placements += len(scatter.best)
+    scatter.placements += scatter.forward.decoder.net.size
     reflect_order(members.decoder, other.decoder)
     return 1
 
@@ -98,7 +96,7 @@ def _sides(scatter: Scatter, direction: int) -> tuple[ReferenceSet, ReferenceSet
 @function
 def _improve(scatter: Scatter, direction: int, first_step: int, most: int) -> None:
     """Decode the child and justify it, offering each schedule to the set of its direction."""
-    size = len(scatter.best)
+    size = scatter.forward.decoder.net.size
     for step in range(first_step, PASSES_PER_CHILD):
         members, other = _sides(scatter, direction)
         donor = 0 if GENERAL else inherit(members)
@@ -113,7 +111,7 @@ def _improve(scatter: Scatter, direction: int, first_step: int, most: int) -> No
             scatter.gains += admit(members, scatter.radius)
         if not direction and makespan < scatter.makespan:
             scatter.makespan = makespan
-            copy(members.decoder.start, scatter.best)
+            copy(members.decoder.schedule, scatter.best)
         if step and not (direction and (makespan < scatter.makespan or scatter.one_way)):
             return
         reflect_order(members.decoder, other.decoder)

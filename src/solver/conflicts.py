@@ -16,7 +16,6 @@ import numpy as np
 from ..common.conflict import Statement, statement
 from ..common.project import Project, all_links
 from ..kernel.budget import UNLIMITED
-from ..kernel.encoding import demands
 from ..kernel.general.calendars import NEVER
 from ..kernel.general.network import Timed
 from ..kernel.general.problem import LINK, SOURCE, TARGET, Problem
@@ -45,13 +44,17 @@ def shrink(project: Project, seconds: float, suspects: Iterable[str] = ()) -> tu
 
 
 class _Conflict:
-    """`kept` has a flag for each link, release, deadline and capacity, and for each activity's demands."""
+    """`kept` has a flag for each link, release, deadline, capacity and budget, and for each activity's
+    demands."""
 
     def __init__(self, project: Project, watch: Stopwatch, seconds: float) -> None:
         self._project, self._watch, self._seconds = project, watch, seconds
-        self._problem = problem = problem_of(project, demands(project, project.activities))[0]
+        self._problem = problem = problem_of(project)[0]
         links = np.ones(problem.arcs[:, LINK].max(initial=-1) + 1, bool)
-        used = problem.demand > 0
+        modes = problem.modes
+        self._used = used = (
+            problem.demand if modes is None else modes.most(np.column_stack([modes.demand, modes.cost]))
+        ) > 0
         flags = (
             links,
             problem.release > 0,
@@ -95,15 +98,16 @@ class _Conflict:
         problem, activities = self._only(trial)
         if not len(activities):
             return False
-        timed = Timed(problem.scarce())
+        timed = Timed(problem.with_useful_modes().scarce())
         if not timed.possible:
             self.kept = trial
             self._focus(timed, activities)
             return True
         verdict: bool | None = False
-        for group in [np.arange(problem.size)] if problem.anchored else cycles(timed.paths):
+        whole = not problem.separable
+        for group in [np.arange(problem.size)] if whole else cycles(timed.paths):
             question = Question(
-                timed if problem.anchored else Timed(pinned(problem.take(group)).scarce()),
+                timed if whole else Timed(pinned(problem.take(group)).scarce()),
                 overloads=problem.anchored,
             )
             for _ in range(turns):
@@ -111,7 +115,7 @@ class _Conflict:
                     break
                 question.work(_TURN, UNLIMITED, UNLIMITED)
             if question.refuted:
-                self.kept = trial if problem.anchored else self._within(trial, self._flags(activities[group]))
+                self.kept = trial if whole else self._within(trial, self._flags(activities[group]))
                 return True
             verdict = verdict if question.settled else None
         return verdict
@@ -121,11 +125,11 @@ class _Conflict:
         paths = timed.paths
         if paths.culprit < 0:
             return
-        if paths.rules.problem.anchored or not timed.deduced:
+        if paths.rules.problem.anchored or self._problem.modes is not None or not timed.deduced:
             trial = self.kept.copy()
             trial[self.links] &= np.isin(self.links, list(paths.links_at_fault()))
-            problem = self._only(trial)[0]
-            if problem.size and not Timed(problem.scarce()).possible:
+            problem, activities = self._only(trial)
+            if len(activities) and not Timed(problem.with_useful_modes().scarce()).possible:
                 self.kept = trial
         else:
             inside = paths.component == paths.component[paths.culprit]
@@ -144,7 +148,8 @@ class _Conflict:
 
     def _only(self, kept: Array) -> tuple[Problem, Array]:
         """The problem with these statements, and its activities: those that cannot simply go last."""
-        whole, resources = self._problem, kept[self.resources]
+        whole = self._problem
+        resources, budgets = np.split(kept[self.resources], [whole.demand.shape[1]])
         problem = replace(
             whole,
             release=whole.release * kept[self._releases],
@@ -154,9 +159,19 @@ class _Conflict:
             arcs=whole.arcs[kept[whole.arcs[:, LINK]]],
         )
         tied = kept[self._deadlines] | (problem.demand > problem.supply[-1]).any(axis=1)
+        if (modes := whole.modes) is not None:
+            users = kept[self.users][modes.owner, None]
+            demand, cost = (
+                np.ascontiguousarray(table * users)
+                for table in (modes.demand[:, resources], modes.cost[:, budgets])
+            )
+            problem = problem.with_modes(
+                replace(modes, demand=demand, cost=cost, budget=modes.budget[budgets])
+            )
+            tied |= modes.least((demand > problem.supply[-1]).any(axis=1) | cost.any(axis=1))
         tied[problem.arcs[:, :2]] = True
         activities = np.flatnonzero(tied)
-        return problem.take(activities), activities
+        return problem.take(activities) if len(activities) else problem, activities
 
     def statements(self) -> list[Statement]:
         project, kept = self._project, self.kept
@@ -167,8 +182,15 @@ class _Conflict:
             found.append(statement(project, "link", [link.source, link.target], link=link))
         users = np.zeros(len(ids), bool)
         users[self._only(kept)[1]] = True
-        for column, resource in enumerate(project.resources):
-            named = ids[users & kept[self.users] & (self._problem.demand[:, column] > 0)]
+        for column, resource in enumerate([*project.resources, *project.budgets]):
+            named = ids[users & kept[self.users] & self._used[:, column]]
             if kept[self.resources[column]] and len(named):
-                found.append(statement(project, "capacity", named.tolist(), resource))
+                found.append(
+                    statement(
+                        project,
+                        "budget" if resource in project.budgets else "capacity",
+                        named.tolist(),
+                        resource,
+                    )
+                )
         return found

@@ -15,6 +15,7 @@ from ..kernel.run import Engine, Run
 from ..kernel.sampling import SamplingEngine
 from ..kernel.side import Side
 from ..learn.engine import MAX_SIZE, LearningEngine
+from ..learn.variables import suits as can_learn
 from ..scatter.engine import ScatterEngine
 from ..scatter.windows import WindowEngine
 from .blocks import BlocksEngine
@@ -50,7 +51,7 @@ SAMPLING = 0.1  # of the trees' shares, when they have no search to give them an
 def hybrid(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]:
     """Trees, learning and scatter search trade bounds, and each gets effort as it shows promise."""
     trees, searches = _trees(run, request.parts), scatter(run, request, sampler)
-    if not request.parts.learning or run.net.size * len(run.net.full) > MAX_SIZE:
+    if not request.parts.learning or run.net.size * len(run.net.full) > MAX_SIZE or not can_learn(run.net):
         return [*trees, *searches]
     learner, least = partial(LearningEngine, Side(run, False)), LearningEngine.least(run.net)
     above = Player(partial(learner, from_below=False), lambda: _hope(run), least)
@@ -125,10 +126,10 @@ def _windows(run: Run, request: Request) -> list[Player]:
 def _first_schedule(run: Run) -> list[Player]:
     """Where no list is sure to decode, the learning engine finds a schedule or proves that there is none."""
     net = run.net
-    if run.best is not None or not isinstance(net, GeneralNetwork):
+    if run.best is not None or not isinstance(net, GeneralNetwork) or not can_learn(net):
         return []
     whole = partial(LearningEngine, Side(run, False), from_below=False)
-    build: Callable[[], Engine] = whole if net.problem.anchored else partial(BlocksEngine, run, net)
+    build: Callable[[], Engine] = partial(BlocksEngine, run, net) if net.problem.separable else whole
     return [Player(build, lambda: FIRST_SCHEDULE * (run.best is None), LearningEngine.least(net))]
 
 

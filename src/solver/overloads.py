@@ -11,7 +11,7 @@ class OverloadEngine:
     """Bisects for the least makespan whose windows pass. It places nothing, so it counts nothing."""
 
     def __init__(self, run: Run, net: GeneralNetwork) -> None:
-        self._run, self._net, self._energy = run, net, Energy(net.problem)
+        self._run, self._energy = run, Energy(net)
         self.passed = net.horizon + 1  # the least makespan known to pass
         self._checks = 0
 
@@ -21,7 +21,7 @@ class OverloadEngine:
         # Most often either nothing is gained, or all.
         makespan = max(lower, (lower, highest, (lower + highest) // 2)[min(self._checks, 2)])
         self._checks += 1
-        if self._energy.overloaded(self._net.head, self._net.latest(makespan)[1]):
+        if self._energy.overloaded(makespan):
             run.raise_bound(makespan + 1)
         else:
             self.passed = makespan

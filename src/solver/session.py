@@ -7,8 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ..bnb.tree import Tree, suits
-from ..common.conflict import all_statements
-from ..common.project import Project, has_modes
+from ..common.project import Project
 from ..common.result import Infeasible, Interrupted, NoSchedule, Progress, Result, Unsolved
 from ..kernel.budget import Budget, Limits, Work
 from ..kernel.decoder import Decoder
@@ -17,7 +16,6 @@ from ..kernel.jit import Array, Stopwatch
 from ..kernel.run import Run
 from ..kernel.sampling import SamplingEngine
 from ..kernel.side import Side
-from ..relations.extra import critical_path
 from ..relations.features import wider_features
 from .conflicts import shrink
 from .methods import players
@@ -56,12 +54,8 @@ def solve_with_engines(project: Project, request: Request) -> Result:
 
 
 def _encode(project: Project, request: Request, watch: Stopwatch) -> Encoding:
-    if has_modes(project):
-        raise ValueError(
-            f"the method {request.method!r} cannot take modes or budgets; use the method 'cpsat'"
-        )
     try:
-        encoding = Encoding(project)
+        encoding = Encoding(project, None if request.given is None else request.given_modes or {})
     except Impossible:
         encoding = None
     if request.method == "bnb" and (encoding is None or encoding.network.general):
@@ -80,7 +74,12 @@ def _encode(project: Project, request: Request, watch: Stopwatch) -> Encoding:
 def _search(run: Run, encoding: Encoding, request: Request) -> None:
     """The first turn is taken whatever the limits, so that there is a schedule if one pass can make it."""
     sampler = SamplingEngine(run, request.seed)
-    run.turn(sampler if request.given is None else _Given(run, encoding.starts(request.given)), 1)
+    run.turn(
+        sampler
+        if request.given is None
+        else _Given(run, encoding.starts(request.given, request.given_modes)),
+        1,
+    )
     if not run.over and run.budget.allows(Work(run.net.size), run.seconds):
         run.turn(sampler, min(FIRST_SAMPLES * run.net.size, 2000))
     if not run.over:
@@ -89,9 +88,6 @@ def _search(run: Run, encoding: Encoding, request: Request) -> None:
 
 def explained(proof: Infeasible, request: Request, suspects: Iterable[str] = ()) -> Infeasible:
     """The proof with its conflict, which gets the time that is left. Budgets in work do not count it."""
-    if has_modes(proof.project):
-        proof.conflict = all_statements(proof.project)
-        return proof
     counted = request.schedules is not None or request.nodes is not None
     seconds = (
         COUNTED_SHRINKING if counted and request.seconds == math.inf else request.seconds - proof.seconds
@@ -103,8 +99,6 @@ def explained(proof: Infeasible, request: Request, suspects: Iterable[str] = ())
 
 
 def quick_bound(project: Project) -> int:
-    if has_modes(project):
-        return critical_path(project)
     encoding = _encode(project, Request("hybrid", 0), Stopwatch())
     net = encoding.network
     if not suits(net):
@@ -126,6 +120,7 @@ def _result(run: Run, encoding: Encoding, request: Request) -> Result:
     return Result(
         project=encoding.project,
         starts=encoding.schedule(best),
+        modes=encoding.modes(best),
         makespan=last.makespan,
         lower_bound=last.lower_bound,
         schedules=last.schedules,

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from multiprocessing import get_context
 
-from ..common.activity import Link
+from ..common.activity import Activity, Link, Mode
 from ..common.generator import generate
 from ..common.project import Project
 from ..kernel.budget import Budget, Limits
@@ -33,7 +33,9 @@ def _textbook(size: int, resources: int) -> Project:
 def _general(resources: int) -> Project:
     project = _textbook(40, resources)
     first, last = project.activities[0].id, project.activities[-1].id
-    return replace(project, links=(Link(first, last, "SS", -999, 999),))
+    either = Activity("either", modes=[Mode(1, {"cash": 2}), Mode(2, {"cash": 1})])
+    activities = [*project.activities, either, replace(either, id="other")]
+    return Project(project.resources, activities, [Link(first, last, "SS", -999, 999)], budgets={"cash": 3})
 
 
 # The groups share hardly any kernel, so they can be compiled side by side.

@@ -4,7 +4,6 @@ from random import Random
 
 import pytest
 from cutset.kernel.decoder import Decoder
-from cutset.kernel.encoding import demands
 from cutset.kernel.general.energy import Energy
 from cutset.kernel.general.network import Timed
 from cutset.kernel.general.reading import problem_of
@@ -15,14 +14,22 @@ from tests import brute
 
 def network(project):
     """The general network, if it takes a search, with a function that makes its starts a schedule."""
-    problem, unit = problem_of(project, demands(project, project.activities))
-    timed = Timed(problem.scarce())
+    problem, unit = problem_of(project)
+    problem = problem.with_useful_modes()
+    modes, timed = problem.modes, Timed(problem.scarce())
     if not timed.possible:
         return None, None
     net, order = timed.network()
-    return net, lambda starts: {
-        project.activities[k].id: int(s) * unit for k, s in zip(order, starts, strict=True)
-    }
+    ids, modes = [project.activities[k].id for k in order], modes and modes.take(order)
+
+    def schedule(values):
+        choice = values[net.size :] if net.modes else 0
+        labels = (
+            dict(zip(ids, modes.label[modes.first[:-1] + choice].tolist(), strict=True)) if modes else None
+        )
+        return {id: int(start) * unit for id, start in zip(ids, values, strict=False)}, labels
+
+    return net, schedule
 
 
 def descend(project):
@@ -33,18 +40,25 @@ def descend(project):
     search, best = Search(net, net.horizon), None
     search.bounds.limit, search.clause_limit = 2**60, 10
     while (outcome := run(search, 2**60, 2**60)) == SOLVED:
-        assert brute.feasible(project, schedule(search.starts()))
-        best, search.deadline = project.makespan(schedule(search.starts())), net.makespan(search.starts()) - 1
+        assert brute.feasible(project, *schedule(search.starts()))
+        best, search.deadline = (
+            project.makespan(*schedule(search.starts())),
+            net.makespan(search.starts()) - 1,
+        )
     assert outcome == REFUTED
     return best
 
 
 @pytest.mark.parametrize(
-    "features", [brute.ALL, *({name} for name in sorted(brute.ALL))], ids=lambda f: "+".join(sorted(f))
+    "features",
+    [brute.ALL, brute.CHOICES, brute.WIDEST, *({name} for name in sorted(brute.WIDEST))],
+    ids=lambda f: "+".join(sorted(f)),
 )
 def test_it_finds_and_proves_the_brute_force_optimum(features):
-    for seed in range(700 if features is brute.ALL else 80):
-        project = brute.random_wide_project(seed, frozenset(features))
+    for seed in range(500 if len(features) > 1 else 60):
+        project = brute.random_wide_project(
+            seed, frozenset(features), 1 + seed % 4 if features & brute.CHOICES else None
+        )
         assert descend(project) == brute.optimum(project), seed
 
 
@@ -54,10 +68,10 @@ def test_an_overload_never_refutes_the_optimum_and_often_less():
         project = brute.random_wide_project(seed)
         (net, schedule), best = network(project), brute.optimum(project)
         if best is not None:
-            optimum = best // max(schedule([1] * net.size).values())
-            energy = Energy(net.problem)
-            assert not energy.overloaded(net.head, net.latest(optimum)[1]), seed
-            refuted += optimum > net.critical_path and energy.overloaded(net.head, net.latest(optimum - 1)[1])
+            optimum = best // max(schedule([1] * net.size)[0].values())
+            energy = Energy(net)
+            assert not energy.overloaded(optimum), seed
+            refuted += optimum > net.critical_path and energy.overloaded(optimum - 1)
     assert refuted > 10
 
 
@@ -70,7 +84,7 @@ def test_a_decoded_list_is_feasible_exactly_when_it_says_so():
             decoder, random = Decoder(net), Random(seed)
             for passes in (1, 2, 12, 12):
                 starts = decoder.decode(random.sample(range(net.size), net.size), passes)
-                assert brute.feasible(project, schedule(starts)) == (not decoder.excess), seed
+                assert brute.feasible(project, *schedule(starts)) == (not decoder.excess), seed
                 assert decoder.passes <= passes
                 verdicts.add(not decoder.excess)
     assert verdicts == {False, True}

@@ -5,12 +5,15 @@ import math
 from dataclasses import replace
 
 import pytest
-from cutset import Activity, Calendar, Infeasible, Link, NoSchedule, Project, is_active, read, solve
+from cutset import Activity, Calendar, Infeasible, Link, Mode, NoSchedule, Project, is_active, read, solve
 from cutset.common.conflict import only
+from cutset.common.project import modes_of, with_modes
 
 from tests import brute
 
-FEATURES = {"all": brute.ALL} | {name: frozenset({name}) for name in sorted(brute.ALL)}
+FEATURES = {"all": brute.ALL, "choices": brute.CHOICES, "widest": brute.WIDEST} | {
+    name: frozenset({name}) for name in sorted(brute.WIDEST)
+}
 
 
 def outcome(project, **options):
@@ -20,13 +23,22 @@ def outcome(project, **options):
         return proof
 
 
+def small(seed):
+    """Every other one has modes and budgets."""
+    return brute.random_wide_project(seed, brute.WIDEST, 4) if seed % 2 else brute.random_wide_project(seed)
+
+
 def with_every_demand(project, conflict):
     """The conflict's capacities, with all their users and not only those that they name."""
     widened = []
     for statement in conflict:
-        if statement.kind == "capacity":
-            users = [a.id for a in project.activities if statement.resource in a.needs]
-            statement = type(statement)(statement, "capacity", users, statement.resource)
+        if statement.resource:
+            users = [
+                a.id
+                for a in project.activities
+                if any(statement.resource in mode.needs for mode in modes_of(a))
+            ]
+            statement = type(statement)(statement, statement.kind, users, statement.resource)
         widened.append(statement)
     return widened
 
@@ -40,21 +52,25 @@ def assert_minimal(project, proof):
 
 @pytest.mark.parametrize("features", FEATURES)
 def test_optimum_infeasibility_and_conflict_are_those_of_brute_force(features):
-    for seed in range(600 if features == "all" else 100):
-        project = brute.random_wide_project(seed, FEATURES[features])
+    for seed in range(400 if len(FEATURES[features]) > 1 else 60):
+        size = (
+            1 + seed % 4 if FEATURES[features] & brute.CHOICES else None
+        )  # the brute force is slow with modes
+        project = brute.random_wide_project(seed, FEATURES[features], size)
         result, best = outcome(project, workers=1 + seed % 2), brute.optimum(project)
         if best is None:
             assert isinstance(result, Infeasible), seed
             assert_minimal(project, result)
         else:
             assert (result.status, result.makespan) == ("optimal", best), seed
-            assert brute.feasible(project, result.starts) and is_active(project, result.starts), seed
+            assert brute.feasible(project, result.starts, result.modes)
+            assert is_active(with_modes(project, result.modes), result.starts), seed
 
 
 @pytest.mark.parametrize("method", ["hybrid", "scatter"])
 def test_a_stopped_run_claims_nothing_false_and_keeps_its_budget(method):
     for seed in range(300):
-        project = brute.random_wide_project(seed)
+        project = small(seed)
         best, budget = brute.optimum(project), 1 + seed % 40
         try:
             result = solve(project, method, schedules=budget, workers=1)
@@ -81,11 +97,11 @@ def test_without_cycles_deadlines_or_drops_there_is_always_a_schedule():
 @pytest.mark.parametrize("method", ["hybrid", "scatter"])
 def test_the_result_is_never_worse_than_the_start(method):
     for seed in range(200):
-        project = brute.random_wide_project(seed)
-        if best := brute.best_schedule(project):
-            assert solve(project, method, schedules=1, start_from=best).makespan == project.makespan(best), (
-                seed
-            )
+        project = small(seed)
+        starts, modes = brute.best_with_modes(project)
+        if starts:
+            result = solve(project, method, schedules=1, start_from=starts, modes=modes)
+            assert result.makespan == project.makespan(starts, modes), seed
 
 
 def in_finer_unit(project, factor):
@@ -171,15 +187,40 @@ def test_the_tree_takes_links_that_say_no_more_than_precedences_and_names_the_re
 
 
 @pytest.mark.parametrize(
-    ("name", "step"), [("j10", 1), ("j30", 3), ("ubo50", 2), ("ubo100", 5), ("ubo200", 6)]
+    ("folder", "name", "step"),
+    [
+        *(
+            ("max", name, step)
+            for name, step in [("j10", 1), ("j30", 3), ("ubo50", 2), ("ubo100", 5), ("ubo200", 6)]
+        ),
+        *(("mm", name, step) for name, step in [("j10", 2), ("j20", 9), ("j30", 17), ("mmlib50", 29)]),
+    ],
 )
-def test_no_published_bound_is_contradicted(data, name, step):
-    with open(data / "max" / "bounds.csv") as file:
+def test_no_published_bound_is_contradicted(data, folder, name, step):
+    with open(data / folder / "bounds.csv") as file:
         rows = [row for row in csv.DictReader(file) if row["set"] == name][::step]
     for row in rows:
-        result = outcome(read(data / "max" / name / row["instance"]), schedules=20_000)
+        result = outcome(read(data / folder / name / row["instance"]), schedules=20_000)
         assert isinstance(result, Infeasible) == (row["status"] == "infeasible"), row
         if row["upper_bound"]:
             assert result.lower_bound <= int(row["upper_bound"]) and result.makespan >= int(
                 row["lower_bound"]
             )
+
+
+def test_a_choice_among_fifty_people_is_proved():
+    people = {f"P{k}": 1 for k in range(50)}
+    tasks = [Activity(str(k), modes=[Mode(5, {person: 1}) for person in people]) for k in range(100)]
+    result = outcome(Project(people, tasks), schedules=3000)
+    assert (result.status, result.makespan) == ("optimal", 10)
+
+
+def test_a_conflict_names_the_budget():
+    ways = [Mode(4, {"cash": 2}), Mode(2, {"cash": 5})]
+    activities = [Activity("a", modes=ways), Activity("b", after=["a"], modes=ways, deadline=5)]
+    proof = outcome(Project({}, activities, budgets={"cash": 9}))
+    assert [statement.kind for statement in proof.conflict] == [
+        "deadline",
+        "link",
+        "budget",
+    ] and proof.minimal

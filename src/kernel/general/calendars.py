@@ -78,11 +78,11 @@ def advance(calendars: Calendars, calendar: int, time: int, periods: int) -> int
 
 @inline
 def shift(calendars: Calendars, calendar: int, time: int, periods: int) -> int:
-    """As the model defines it. With a calendar, `periods` is not 0.
+    """As the model defines it.
 
     A lead counts its target's own period as worked. In the mirror that period is the one before the source.
     """
-    if calendar < 0:
+    if calendar < 0 or not periods:
         return time + periods
     lead, mirrored = int(periods < 0), calendar & 1
     return advance(calendars, calendar, time - lead * mirrored, periods + lead) - lead * (1 - mirrored)

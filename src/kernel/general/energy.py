@@ -8,7 +8,7 @@ import numpy as np
 
 from ..jit import Array
 from .calendars import BEGIN, END, LOST, NO_CALENDAR
-from .problem import Problem
+from .network import GeneralNetwork
 
 _MAX_SCALE = 2**19  # times a horizon of up to 2**42, this stays inside int64
 _CELLS = 2_000_000  # intervals times activities in one check, about; beyond that some beginnings are skipped
@@ -29,8 +29,8 @@ class Energy:
     """Each resource gives two lanes: its demands, and one for each activity that needs more than half of
     it."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, net: GeneralNetwork) -> None:
+        self._net, self._problem = net, (problem := net.problem)
         self._lanes: list[_Lane] = []
         for demand, supply in zip(problem.demand.T, problem.supply.T, strict=True):
             capacity = int(supply.max())
@@ -59,8 +59,11 @@ class Energy:
         shared = all((calendars.worked(other, begin) == calendars.worked(other, end)).all() for other in own)
         return least if shared else NO_CALENDAR
 
-    def overloaded(self, earliest_start: Array, latest_finish: Array) -> bool:
-        """True only if no schedule keeps to these windows."""
+    def overloaded(self, makespan: int) -> bool:
+        """True only if no schedule is so short."""
+        if not (latest := self._net.latest(makespan)):
+            return True
+        earliest_start, latest_finish = self._net.head, latest[1]
         for lane in self._lanes:
             order = latest_finish[lane.users].argsort()
             begins, ends = earliest_start[lane.users[order]], latest_finish[lane.users[order]]

@@ -10,7 +10,7 @@ import numpy as np
 from ..jit import Array
 from ..network import Links, Network
 from ..packing import pack_free
-from .calendars import NEVER
+from .calendars import NO_CALENDAR
 from .pairs import MAX_SIZE, Pairs
 from .paths import Paths
 from .problem import Problem
@@ -24,7 +24,7 @@ def as_textbook(problem: Problem) -> tuple[Network, Array] | None:
     earlier."""
     source, target, from_end, to_end, lag = problem.arcs.T[:5]
     lag = lag + (from_end - 1) * problem.duration[source] - to_end * problem.duration[target]
-    if problem.anchored or (lag < 0).any() or (problem.demand > problem.supply).any():
+    if not problem.separable or (lag < 0).any() or not problem.affordable:
         return None
     order = Paths(Rules(problem)).order
     number, ordered = order.argsort(), problem.take(order)
@@ -42,9 +42,7 @@ class Timed:
     def __init__(self, problem: Problem) -> None:
         self.horizon, self.pairs, self.deduced = problem.horizon, _NO_PAIRS, 0
         self.paths = Paths(Rules(problem))
-        self.possible = self.paths.trace(0, self.horizon) and bool(
-            (problem.demand <= problem.supply.max(axis=0)).all()
-        )
+        self.possible = self.paths.trace(0, self.horizon) and problem.affordable
         if self.possible and problem.demand.size and problem.size <= MAX_SIZE:
             pairs = Pairs(self.paths.rules)
             self.pairs, self.deduced = pairs.open(), pairs.ordered
@@ -67,7 +65,7 @@ class GeneralNetwork(Network):
     """Its `links` only say which lists are worth trying. `rules` has what must hold.
 
     Activities are numbered by component, and within one by earliest start. `head` holds in every schedule.
-    `tail` is a priority, and no bound.
+    `tail` is a priority, and no bound. With modes, a schedule is the starts and then each activity's mode.
     """
 
     def __init__(self, rules: Rules, component: Array, horizon: int) -> None:
@@ -80,24 +78,34 @@ class GeneralNetwork(Network):
             problem.duration, problem.release, problem.cooldown, links, capacity, problem.demand, rules
         )
         self.problem, self.component, self.horizon, self.pairs = problem, component, horizon, _NO_PAIRS
-        self.size_with_waits = problem.size
+        self.size_with_waits, self.modes = problem.size, problem.modes
         if len(problem.supply) > 1:
             self.free = pack_free(capacity, problem.supply)
 
     def settle(self, finish: Array) -> None:
         """Work out what follows from the earliest starts in `head` and these earliest finishes."""
         self.head_finish, self.critical_path = finish, int((finish + self.cooldown).max())
-        self.tail[:] = self.first_bound - self.latest(self.first_bound)[0]
+        if latest := self.latest(self.first_bound):
+            self.tail[:] = self.first_bound - latest[0]
 
     @cached_property
     def _mirrored(self) -> Rules:
         return Rules(self.problem.mirror())
 
-    def latest(self, makespan: int) -> tuple[Array, Array]:
-        """The latest starts and finishes for a makespan that is no less than the critical path."""
+    def latest(self, makespan: int) -> tuple[Array, Array] | None:
+        """The latest starts and finishes, or None if they show that no schedule is so short.
+
+        With modes they may show it though the earliest times do not.
+        """
         paths = Paths(self._mirrored)
-        paths.trace(-makespan, NEVER)
-        return -paths.finish[::-1], -paths.start[::-1]
+        if not paths.trace(-makespan, 0):
+            return None
+        starts, finishes = -paths.finish[::-1], -paths.start[::-1]
+        return (
+            (starts, finishes)
+            if (starts >= self.head).all() and (finishes >= self.head_finish).all()
+            else None
+        )
 
     @cached_property
     def mirror(self) -> GeneralNetwork:
@@ -107,8 +115,12 @@ class GeneralNetwork(Network):
         mirror.head[:] = mirror.release if self.problem.anchored else (self.tail - self.duration)[::-1]
         return mirror
 
-    def finishes(self, starts: Array) -> Array:
-        return self.problem.calendars.shift_all(self.problem.calendar, starts, self.duration)
+    def finishes(self, schedule: Array) -> Array:
+        starts, duration = schedule[: self.size], self.duration
+        if self.modes is not None:
+            duration = self.modes.duration[self.modes.first[:-1] + schedule[self.size :]]
+        calendars = np.where(duration > 0, self.problem.calendar, NO_CALENDAR)
+        return self.problem.calendars.shift_all(calendars, starts, duration)
 
     def makespan(self, starts: Array) -> int:
         return int((self.finishes(starts) + self.cooldown).max())

@@ -67,7 +67,7 @@ def _measure(pairs: Pairs) -> None:
         arc = rules.arcs_out[index]
         i, j = arc[SOURCE], arc[TARGET]
         if (arc[CALENDAR] < 0 or arc[LAG] > 0) and (rules.calendar[j] < 0 or not arc[TO_END]):
-            length = arc[FROM_END] * rules.duration[i] + arc[LAG] - arc[TO_END] * rules.duration[j]
+            length = arc[FROM_END] * rules.duration[i] + arc[LAG] - arc[TO_END] * rules.longest[j]
             distance[i, j] = max(distance[i, j], length)
     for k in range(rules.size):
         distance[k, k] = 0

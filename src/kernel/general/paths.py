@@ -10,7 +10,7 @@ import numpy as np
 from ..jit import Array, State, function, inline, kernel, part, scalar, vector
 from .calendars import clear_ahead, resume, shift
 from .problem import CALENDAR, FROM_END, LAG, LINK, SOURCE, TARGET
-from .rules import Rules, finish_of, least_start
+from .rules import Rules, calendar_of, finish_of, least_start
 
 
 class Paths(State):
@@ -100,7 +100,7 @@ def _trace(paths: Paths, origin: int, last: int) -> None:
 @function
 def _raise(paths: Paths, j: int, time: int, cause: int) -> None:
     rules = paths.rules
-    paths.start[j] = resume(rules.calendars, rules.calendar[j], time)
+    paths.start[j] = resume(rules.calendars, calendar_of(rules, j), time)
     paths.finish[j], paths.cause[j], paths.dirty[j] = finish_of(rules, j, paths.start[j]), cause, True
 
 
@@ -153,7 +153,7 @@ def _jump(paths: Paths, j: int, last: int) -> None:
         arc = rules.arcs_out[paths.stack[length - 1 - k]]
         point, calendar = finish if arc[FROM_END] else start, rules.calendar[arc[TARGET]]
         reached = shift(calendars, arc[CALENDAR], point, arc[LAG])
-        start = resume(calendars, calendar, least_start(rules, arc, start, finish))
+        start = resume(calendars, calendar_of(rules, arc[TARGET]), least_start(rules, arc, start, finish))
         finish = finish_of(rules, arc[TARGET], start)
         for time in (point, reached):
             clear = min(clear, clear_ahead(calendars, arc[CALENDAR], time))

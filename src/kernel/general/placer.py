@@ -9,13 +9,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..jit import Array, State, function, inline, part, scalar, vector
+from ..jit import Array, State, function, inline, matrix, part, scalar, vector
 from ..network import Network
 from ..packing import copy, fits
 from ..profile import ENDLESS, Steps, occupy, step_at, vacate
+from ..rng import below
 from .calendars import resume
+from .choices import Choices, add_up, expense, mode_count, more_overspent, row_of, switch
 from .problem import SOURCE, TARGET
-from .rules import finish_of, least_start, supply_row
+from .rules import Rules, calendar_of, finish_of, least_start, supply_row
 
 MOST_PASSES = 12  # that one decoding may take, with its retries
 _MOST_EXCESS = 2**44
@@ -25,6 +27,10 @@ class Placer(State):
     """Fills a decoder's own arrays. The result is feasible exactly if `excess` is 0."""
 
     net: Network = part(Network)
+    rules: Rules = part(Rules)  # the network's, but for the durations of the modes at hand
+    need: Array = matrix(words=True)  # likewise
+    choices: Choices = part(Choices)
+    choosing: int = scalar()  # the chance in a hundred that the next decoding gives an activity a better mode
     steps: Steps = part(Steps)
     order: Array = vector()
     start: Array = vector()
@@ -41,9 +47,20 @@ class Placer(State):
     booked: Array = vector()  # per activity, the number of steps before it was booked, or 0 if it is not
     fault: Array = vector()  # its part of the excess
 
-    def __init__(self, net: Network, steps: Steps, order: Array, start: Array, finish: Array) -> None:
+    def __init__(self, net: Network, steps: Steps, order: Array, schedule: Array, finish: Array) -> None:
         super().__init__(net.form)
-        self.net, self.steps, self.order, self.start, self.finish = net, steps, order, start, finish
+        self.net, self.steps, self.order, self.start, self.finish = (
+            net,
+            steps,
+            order,
+            schedule[: net.size],
+            finish,
+        )
+        self.rules, self.need = net.rules, net.need
+        self.choices = Choices(net.form, net.modes, net.capacity, schedule[net.size :])
+        if net.modes is not None:
+            self.rules, self.need = Rules(net.rules.problem), net.need.copy()
+            self.rules.duration = self.rules.longest = net.duration.copy()
         self.floor, self.rank, self.step, self.booked, self.fault = np.zeros((5, net.size), np.int64)
         self.horizon, self.backward, self.owed = net.horizon, net.backward, net.size - 1
 
@@ -57,6 +74,8 @@ def place_all(placer: Placer, passes: int) -> int:
     position = 0
     while position < size:
         j = placer.order[position]
+        if placer.choosing and left >= mode_count(placer.choices, j):
+            left -= _choose(placer, j)
         _place(placer, j)
         back = _raise_floors(placer, j)
         if position - back >= left:
@@ -67,7 +86,7 @@ def place_all(placer: Placer, passes: int) -> int:
         position = back
     placer.owed += retries - left
     placer.passes, placer.owed = 1 + placer.owed // size, placer.owed % size
-    makespan = excess = 0
+    makespan, excess, placer.choosing = 0, add_up(placer.choices) if placer.choices.size else 0, 0
     for j in range(size):
         placer.start[j] -= placer.origin
         placer.finish[j] -= placer.origin
@@ -78,7 +97,7 @@ def place_all(placer: Placer, passes: int) -> int:
 
 @inline
 def clear(placer: Placer) -> None:
-    net, rules, steps = placer.net, placer.net.rules, placer.steps
+    net, rules, steps = placer.net, placer.rules, placer.steps
     steps.count, steps.patience, steps.hurried = len(rules.supply_time), net.patience[0], 0
     for k in range(steps.count):
         steps.time[k], steps.following[k] = rules.supply_time[k], k + 1
@@ -87,11 +106,49 @@ def clear(placer: Placer) -> None:
     for position in range(net.size):
         j = placer.order[position]
         placer.rank[j], placer.floor[j] = position, max(placer.origin + net.head[j], rules.not_before[j])
+    if placer.choices.size:
+        add_up(placer.choices)
+        for j in range(net.size):
+            _take_mode(placer, j, row_of(placer.choices, j))
 
 
 @inline
-def _place(placer: Placer, j: int) -> None:
-    rules, steps = placer.net.rules, placer.steps
+def _take_mode(placer: Placer, j: int, row: int) -> None:
+    placer.rules.duration[j] = placer.choices.duration[row]
+    copy(placer.choices.need[row], placer.need[j])
+
+
+@function
+def _choose(placer: Placer, j: int) -> int:
+    """Switch to the mode that finishes first, or as soon and cheaper, of those that overspend no more.
+
+    Returns how many it tried.
+    """
+    choices, tried = placer.choices, 0
+    if mode_count(choices, j) == 1 or below(choices.rng, 100) >= placer.choosing:
+        return 0
+    best, soonest, least = choices.mode[j], ENDLESS, 0.0
+    for mode in range(mode_count(choices, j)):
+        if mode != choices.mode[j] and more_overspent(choices, j, mode) > 0:
+            continue
+        row = choices.first[j] + mode
+        _take_mode(placer, j, row)
+        ready, price = _ready(placer, j), expense(choices, row) + choices.work[row]
+        if ready + choices.duration[row] > soonest:
+            break
+        tried, placer.finish[j] = tried + 1, ready
+        fit = not choices.duration[row] or find(placer, j, ready) >= 0
+        if fit and (placer.finish[j] < soonest or (placer.finish[j] == soonest and price < least)):
+            best, soonest, least = mode, placer.finish[j], price
+    switch(choices, j, best)
+    _take_mode(placer, j, row_of(choices, j))
+    return tried
+
+
+@function
+def _ready(placer: Placer, j: int) -> int:
+    """The earliest start that the placed activities allow. Also finds a step to search from."""
+    rules, steps = placer.rules, placer.steps
     ready, step = placer.floor[j], 0
     for index in range(rules.first_in[j], rules.first_in[j + 1]):
         arc = rules.arcs_in[index]
@@ -102,9 +159,16 @@ def _place(placer: Placer, j: int) -> None:
     if len(rules.supply_time) > 1:
         row = supply_row(rules, ready)
         step = row if steps.time[row] > steps.time[step] else step
-    placer.step[j], placer.booked[j], placer.fault[j] = step, 0, 0
+    placer.step[j] = step
+    return ready
+
+
+@inline
+def _place(placer: Placer, j: int) -> None:
+    rules, ready = placer.rules, _ready(placer, j)
+    placer.booked[j] = placer.fault[j] = 0
     if not rules.duration[j] or not book(placer, j, ready):
-        placer.start[j] = resume(rules.calendars, rules.calendar[j], ready)
+        placer.start[j] = resume(rules.calendars, calendar_of(rules, j), ready)
         placer.finish[j], placer.fault[j] = finish_of(rules, j, placer.start[j]), rules.duration[j]
     placer.fault[j] += max(0, placer.finish[j] - rules.deadline[j])
 
@@ -112,25 +176,34 @@ def _place(placer: Placer, j: int) -> None:
 @inline
 def book(placer: Placer, j: int, ready: int) -> bool:
     """At its first fit from `ready` on. False if, after a lasting drop in supply, there is none."""
-    net, rules, steps = placer.net, placer.net.rules, placer.steps
-    first, need = placer.step[j], net.need[j]
+    step = find(placer, j, ready)
+    if step >= 0:
+        placer.booked[j] = placer.steps.count
+        occupy(placer.steps, placer.need[j], step, placer.start[j], placer.finish[j])
+        placer.step[j] = placer.steps.hurried
+    return step >= 0
+
+
+@function
+def find(placer: Placer, j: int, ready: int) -> int:
+    """Set j's times to that fit, and return the step in which it starts, or -1."""
+    net, rules, steps = placer.net, placer.rules, placer.steps
+    first, need = placer.step[j], placer.need[j]
     while True:
         first = step_at(steps, ready, first)
         while not fits(need, steps.free[first], net.guard):
             if steps.end[first] == ENDLESS:
-                return False
+                return -1
             first, steps.patience = steps.following[first], steps.patience - 1
-        ready = resume(rules.calendars, rules.calendar[j], max(ready, steps.time[first]))
+        ready = resume(rules.calendars, calendar_of(rules, j), max(ready, steps.time[first]))
         if ready >= steps.end[first]:
             continue
         step, finish = first, finish_of(rules, j, ready)
         while steps.end[step] < finish and fits(need, steps.free[steps.following[step]], net.guard):
             step = steps.following[step]
         if steps.end[step] >= finish:
-            placer.start[j], placer.finish[j], placer.booked[j] = ready, finish, steps.count
-            occupy(steps, need, first, ready, finish)
-            placer.step[j] = steps.hurried
-            return True
+            placer.start[j], placer.finish[j] = ready, finish
+            return first
         ready, first = steps.end[step], step
 
 
@@ -138,7 +211,7 @@ def book(placer: Placer, j: int, ready: int) -> bool:
 def _raise_floors(placer: Placer, j: int) -> int:
     """The first position of the list whose activity must start later because of j, or else the one after
     j's."""
-    rules, back = placer.net.rules, placer.rank[j] + 1
+    rules, back = placer.rules, placer.rank[j] + 1
     for index in range(rules.first_out[j], rules.first_out[j + 1]):
         arc = rules.arcs_out[index]
         i = arc[TARGET]
@@ -154,4 +227,4 @@ def _raise_floors(placer: Placer, j: int) -> int:
 @inline
 def unplace(placer: Placer, j: int) -> None:
     if placer.booked[j]:
-        vacate(placer.steps, placer.net.need[j], placer.step[j], placer.finish[j], placer.booked[j])
+        vacate(placer.steps, placer.need[j], placer.step[j], placer.finish[j], placer.booked[j])

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ...common.project import Project
+from ...common.activity import Activity, Mode
+from ...common.project import Project, has_modes, longest, modes_of
 from ..jit import Array
 from .calendars import NEVER, NO_CALENDAR, Calendars
+from .modes import Modes
 from .problem import CALENDAR, LAG, TARGET, TO_END, Problem
 
 
-def problem_of(project: Project, demand: Array) -> tuple[Problem, int]:
+def problem_of(project: Project) -> tuple[Problem, int]:
     """The problem, with the activities in the project's order, and its time unit.
 
     Rounding every start down to a multiple of the times' greatest common divisor keeps a schedule feasible.
@@ -25,7 +29,7 @@ def problem_of(project: Project, demand: Array) -> tuple[Problem, int]:
     duration, release, deadline, calendar = np.array(
         [
             (
-                a.duration,
+                longest(a),
                 a.release,
                 NEVER if a.deadline is None else a.deadline,
                 numbers.get(a.calendar, NO_CALENDAR),
@@ -36,26 +40,62 @@ def problem_of(project: Project, demand: Array) -> tuple[Problem, int]:
     ).T.copy()
     calendar[duration == 0] = NO_CALENDAR
     arcs, (supply_time, supply) = _arcs(project, numbers), _supply(project)
-    times = duration, release, arcs[:, LAG], supply_time[1:], *calendars.values()
+    modes = _modes(project) if has_modes(project) else None
+    times = (
+        duration if modes is None else modes.duration,
+        release,
+        arcs[:, LAG],
+        supply_time[1:],
+        *calendars.values(),
+    )
     unit = math.gcd(*(int(np.gcd.reduce(column, axis=None)) for column in times)) or 1
     if calendars and (arcs[:, TO_END] & (calendar[arcs[:, TARGET]] >= 0)).any():
         unit = 1
     arcs[:, LAG] //= unit
     supply_time[1:] //= unit
     deadline[deadline < NEVER] //= unit
-    return Problem(
+    problem = Problem(
         duration // unit,
         calendar,
         release // unit,
         np.zeros(len(activities), np.int64),
         np.full(len(activities), -NEVER),
         deadline,
-        demand,
+        demands(project, activities) if modes is None else modes.least(modes.demand),
         arcs,
         supply_time,
         supply,
         Calendars([breaks // unit for breaks in calendars.values()]),
-    ), unit
+    )
+    if modes is not None:
+        problem = problem.with_modes(replace(modes, duration=modes.duration // unit))
+    return problem, unit
+
+
+def demands(project: Project, works: Sequence[Activity | Mode]) -> Array:
+    """A row for each. A milestone holds nothing."""
+    column = {resource: k for k, resource in enumerate(project.resources)}
+    demand = np.zeros((len(works), len(column)), np.int64)
+    for row, work in enumerate(works):
+        if work.duration:
+            for name, units in work.needs.items():
+                if name in column:
+                    demand[row, column[name]] = units
+    return demand
+
+
+def _modes(project: Project) -> Modes:
+    rows = sorted(
+        (j, mode.duration, label, mode)
+        for j, activity in enumerate(project.activities)
+        for label, mode in enumerate(modes_of(activity))
+    )
+    owner, duration, label = np.array([row[:3] for row in rows], np.int64).T.copy()
+    modes = [row[3] for row in rows]
+    cost = np.array([[mode.needs.get(name, 0) for name in project.budgets] for mode in modes], np.int64)
+    return Modes(
+        owner, label, duration, demands(project, modes), cost, np.array([*project.budgets.values()], np.int64)
+    )
 
 
 def _arcs(project: Project, calendars: dict[str | None, int]) -> Array:

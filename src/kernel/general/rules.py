@@ -5,13 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from ..jit import Array, Form, State, function, inline, matrix, part, scalar, vector
-from .calendars import Calendars, shift, start_to_finish_from
+from .calendars import NO_CALENDAR, Calendars, shift, start_to_finish_from
 from .problem import CALENDAR, FROM_END, LAG, SOURCE, TARGET, TO_END, Problem
 
 
 class Rules(State):
     size: int = scalar()
-    duration: Array = vector()
+    duration: Array = vector()  # with modes, the least, and then the rules are a relaxation
+    longest: Array = vector()
     calendar: Array = vector()
     release: Array = vector()
     not_before: Array = vector()
@@ -28,6 +29,7 @@ class Rules(State):
         super().__init__(Form.GENERAL | Form.NARROW)
         self.problem, self.size, self.calendars = problem, problem.size, problem.calendars
         self.duration, self.calendar, self.release = problem.duration, problem.calendar, problem.release
+        self.longest = problem.longest
         self.not_before, self.deadline = problem.not_before, problem.deadline
         self.supply_time, self.supply = problem.supply_time, problem.supply
         self.first_in, self.arcs_in = grouped(problem.arcs, problem.arcs[:, TARGET], problem.size)
@@ -41,6 +43,12 @@ def grouped(rows: Array, key: Array, groups: int) -> tuple[Array, Array]:
 
 
 @inline
+def calendar_of(rules: Rules, j: int) -> int:
+    """A milestone may fall in a break."""
+    return rules.calendar[j] if rules.duration[j] else NO_CALENDAR
+
+
+@inline
 def finish_of(rules: Rules, j: int, start: int) -> int:
     return shift(rules.calendars, rules.calendar[j], start, rules.duration[j])
 
@@ -51,7 +59,8 @@ def least_start(rules: Rules, arc: Array, start: int, finish: int) -> int:
     time = shift(rules.calendars, arc[CALENDAR], finish if arc[FROM_END] else start, arc[LAG])
     if arc[TO_END]:
         j = arc[TARGET]
-        return start_to_finish_from(rules.calendars, rules.calendar[j], time, rules.duration[j])
+        start = start_to_finish_from(rules.calendars, rules.calendar[j], time, max(1, rules.longest[j]))
+        return start if rules.duration[j] else min(start, time) if rules.longest[j] else time
     return time
 
 

@@ -8,7 +8,7 @@ from ..profile import occupy, step_at, vacate
 from .calendars import resume
 from .placer import Placer, book, clear, unplace
 from .problem import SOURCE
-from .rules import finish_of, least_start
+from .rules import calendar_of, finish_of, least_start
 
 
 @kernel
@@ -18,12 +18,12 @@ def settle(placer: Placer) -> int:
     clear(placer)
     patience, steps.patience = steps.patience, 2**61
     for j in range(net.size):
-        placer.finish[j] = finish_of(net.rules, j, placer.start[j])
+        placer.finish[j] = finish_of(placer.rules, j, placer.start[j])
     for position in range(net.size):
         j = placer.order[position]
         step = step_at(steps, placer.start[j], step)
-        if net.duration[j]:
-            occupy(steps, net.need[j], step, placer.start[j], placer.finish[j])
+        if placer.rules.duration[j]:
+            occupy(steps, placer.need[j], step, placer.start[j], placer.finish[j])
             step = steps.hurried
         placer.step[j] = step
     steps.patience = patience
@@ -37,7 +37,7 @@ def settle(placer: Placer) -> int:
 
 @inline
 def _move_earlier(placer: Placer, j: int) -> None:
-    rules, steps, start = placer.net.rules, placer.steps, placer.start[j]
+    rules, steps, start = placer.rules, placer.steps, placer.start[j]
     ready, earlier = placer.floor[j], 0
     for index in range(rules.first_in[j], rules.first_in[j + 1]):
         arc = rules.arcs_in[index]
@@ -45,11 +45,11 @@ def _move_earlier(placer: Placer, j: int) -> None:
         if i != j:
             ready = max(ready, least_start(rules, arc, placer.start[i], placer.finish[i]))
             earlier = placer.step[i] if steps.time[earlier] < steps.time[placer.step[i]] <= ready else earlier
-    ready = resume(rules.calendars, rules.calendar[j], ready)
+    ready = resume(rules.calendars, calendar_of(rules, j), ready)
     if ready >= start or steps.patience < 0:
         return
     if rules.duration[j]:
-        vacate(steps, placer.net.need[j], placer.step[j], placer.finish[j], steps.count)
+        vacate(steps, placer.need[j], placer.step[j], placer.finish[j], steps.count)
     placer.step[j] = earlier
     while True:  # its old place fits and keeps its links, so this ends there at the latest
         placer.start[j] = placer.finish[j] = ready
@@ -65,7 +65,7 @@ def _move_earlier(placer: Placer, j: int) -> None:
 
 @inline
 def _asked_of_itself(placer: Placer, j: int) -> int:
-    rules, time = placer.net.rules, 0
+    rules, time = placer.rules, 0
     for index in range(rules.first_in[j], rules.first_in[j + 1]):
         if rules.arcs_in[index, SOURCE] == j:
             time = max(time, least_start(rules, rules.arcs_in[index], placer.start[j], placer.finish[j]))
