@@ -23,7 +23,7 @@ from .profile import (
 )
 from .rng import below
 
-_CHOOSING = 30  # per cent of the activities may get a better mode in a justification
+_MOST_CHOOSING = 70  # per cent of the activities may get a better mode in a justification
 _MOST_SWEEPS = 50  # activities that a maximum lag ties may only be able to take turns, a little at a time
 _FAR = 96  # positions in the list; a search for a gap that sets out so far back looks for a short cut
 _LOOK_BACK = 1024  # positions
@@ -254,7 +254,7 @@ def reflect_order(decoder: Decoder, mirror: Decoder) -> None:
     if GENERAL:
         mirror.placer.origin = -decoder.makespan if mirror.placer.backward else 0
         if decoder.placer.choices.size:
-            mirror.placer.choosing = _CHOOSING
+            mirror.placer.choosing = below(mirror.placer.choices.rng, _MOST_CHOOSING)
             for j in range(last + 1):
                 mirror.placer.choices.mode[j] = decoder.placer.choices.mode[last - j]
 
@@ -265,6 +265,10 @@ def sample_order(decoder: Decoder, rng: Array, noise: int) -> None:
     net, longest, largest = decoder.net, 0, 0
     if GENERAL and decoder.placer.choices.size:
         draw_modes(decoder.placer.choices, rng)
+        # Choosing greedily spends a budget on what comes first.
+        decoder.placer.choosing = (
+            0 if len(decoder.placer.choices.budget) else 100 - below(rng, noise + 1) // 2
+        )
     for j in range(net.size):
         longest = max(longest, net.tail[j])
     for j in range(net.size):

@@ -19,7 +19,7 @@ from .choices import Choices, add_up, expense, mode_count, more_overspent, row_o
 from .problem import SOURCE, TARGET
 from .rules import Rules, calendar_of, finish_of, least_start, supply_row
 
-MOST_PASSES = 12  # that one decoding may take, with its retries
+MOST_PASSES = 12  # that one decoding may take, with its retries, besides trying modes
 _MOST_EXCESS = 2**44
 
 
@@ -70,7 +70,8 @@ def place_all(placer: Placer, passes: int) -> int:
     """Returns the makespan."""
     net, size = placer.net, placer.net.size
     clear(placer)
-    retries = left = (min(passes, MOST_PASSES) - 1) * size
+    trials = len(placer.choices.duration) if placer.choosing else 0
+    retries = left = min((passes - 1) * size, (MOST_PASSES - 1) * size + trials)
     position = 0
     while position < size:
         j = placer.order[position]
