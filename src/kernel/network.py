@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .general.choices import Choices
 from .general.modes import Modes
 from .general.rules import Rules
 from .jit import Array, Form, State, add_member, kernel, matrix, part, scalar, vector
@@ -88,6 +89,10 @@ class Network(State):
         mirror = Network(duration, release, cooldown, links, self.capacity, demand)
         mirror.patience = self.patience
         return mirror
+
+    @cached_property
+    def choices(self) -> Choices:
+        return Choices(self.form, self.modes, self.capacity)
 
     @cached_property
     def first_bound(self) -> int:

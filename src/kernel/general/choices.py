@@ -32,16 +32,24 @@ class Choices(State):
     scale: Array = vector(np.float64)  # per budget: what makes its costs comparable with those
     price: Array = vector(np.float64)  # and a factor that rises while the draws overspend it
 
-    def __init__(self, form: Form, modes: Modes | None, capacity: Array, mode: Array) -> None:
+    def __init__(self, form: Form, modes: Modes | None, capacity: Array) -> None:
         super().__init__(form)
         if modes is None:
             return
-        self.size, self.first, self.duration, self.mode = len(mode), modes.first, modes.duration, mode
+        self.size, self.first, self.duration = len(modes.first) - 1, modes.first, modes.duration
         self.need, self.cost, self.budget = pack(capacity.tolist(), modes.demand)[0], modes.cost, modes.budget
-        self.used, self.rng, self.price = np.zeros_like(modes.budget), new_rng(0), np.ones(len(modes.budget))
         work = modes.duration * (modes.demand / capacity).sum(axis=1)
         self.time, self.work = (column / (column.mean() or 1) for column in (modes.duration, work))
         self.scale = 1 / modes.cost.mean(axis=0)
+
+    def of(self, mode: Array) -> Choices:
+        """The same tables, to work on this choice."""
+        if not self.size:
+            return self
+        own = self.twin()
+        own.mode, own.rng = mode, new_rng(0)
+        own.used, own.price = np.zeros_like(self.budget), np.ones(len(self.budget))
+        return own
 
 
 @inline

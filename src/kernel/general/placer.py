@@ -57,9 +57,9 @@ class Placer(State):
             finish,
         )
         self.rules, self.need = net.rules, net.need
-        self.choices = Choices(net.form, net.modes, net.capacity, schedule[net.size :])
+        self.choices = net.choices.of(schedule[net.size :])
         if net.modes is not None:
-            self.rules, self.need = Rules(net.rules.problem), net.need.copy()
+            self.rules, self.need = net.rules.twin(), net.need.copy()
             self.rules.duration = self.rules.longest = net.duration.copy()
         self.floor, self.rank, self.step, self.booked, self.fault = np.zeros((5, net.size), np.int64)
         self.horizon, self.backward, self.owed = net.horizon, net.backward, net.size - 1

@@ -8,9 +8,11 @@ addresses and integers, and `tree.level += 1` or `tree.done[level]` mean the sam
 from __future__ import annotations
 
 from array import array
+from copy import copy
+from ctypes import c_ssize_t
 from dataclasses import dataclass
 from enum import Flag, auto
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numba
 import numpy as np
@@ -40,6 +42,11 @@ class Form(Flag):
     PLAIN = 0
     NARROW = auto()
     GENERAL = auto()
+
+
+def _address_of(values: Array) -> int:
+    """The first field of numpy's C struct. `values.ctypes.data` is slow enough to show in a small solve."""
+    return c_ssize_t.from_address(id(values) + object.__basicsize__).value
 
 
 class _Field:
@@ -72,7 +79,7 @@ class _Array(_Field):
             raise TypeError(f"{self.name} must be one word wide in a narrow state")
         vars(state)[self.name] = value
         table, slot = state._table, self.slot
-        table[slot], table[slot + 1], table[slot + 2] = value.ctypes.data, len(value), value.shape[-1]
+        table[slot], table[slot + 1], table[slot + 2] = _address_of(value), len(value), value.shape[-1]
 
 
 @dataclass
@@ -80,9 +87,7 @@ class _Part(_Field):
     kind: type[State]
 
     def __set__(self, state: State, value: State) -> None:
-        if not isinstance(value, self.kind) or (
-            state.form is not value.form and state.form | Form.NARROW is not value.form
-        ):
+        if not isinstance(value, self.kind) or state.general != value.general or state.narrow > value.narrow:
             raise TypeError(f"{self.name} must be a {self.kind.__name__} of its owner's form")
         vars(state)[self.name] = value
         state._table[self.slot] = value.address
@@ -129,6 +134,13 @@ class State:
         self.narrow, self.general = self.numba_type.narrow, self.numba_type.general
         self._table = array("q", bytes(8 * self._slots))
         self.address = self._table.buffer_info()[0]
+
+    def twin(self) -> Self:
+        """A state with the same integers and the very same arrays, either of which can then be replaced."""
+        twin = copy(self)
+        twin._table = array("q", self._table)
+        twin.address = twin._table.buffer_info()[0]
+        return twin
 
 
 class StateType(types.Type):
