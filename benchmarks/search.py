@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 from dataclasses import fields
+from math import inf
 from statistics import fmean, stdev
 
 from cutset.solver.request import Parts, Request
@@ -82,11 +83,33 @@ def ablation(args: Namespace) -> None:
         row(part.replace("_", " ") or "nothing", *cells)
 
 
+def solve_briefly(job: tuple[Instance, bool, int]) -> Outcome:
+    instance, warm, seed = job
+    request = Request("hybrid", inf, schedules=1000, seed=seed, parts=Parts(warm_start=warm))
+    result = solve_with_engines(instance.project(), request)
+    return outcome(instance, result, result.seconds)
+
+
+def warm_start(args: Namespace) -> None:
+    """The first population counts most in a short budget."""
+    row("1,000 schedules", "with the warm start", "without")
+    for name in ("j60", "j120"):
+        instances, cells = public_set(args.data, name), []
+        for warm in (True, False):
+            means = [
+                deviation(run_all(solve_briefly, [(i, warm, seed) for i in instances], args.jobs))
+                for seed in range(ABLATION_SEEDS)
+            ]
+            cells.append(f"{fmean(means):.2f} ± {stdev(means):.2f}")
+        row(name, *cells)
+
+
 PARTS = {
     "budgets": budgets,
     "j120": j120,
     "rg300": lambda args: timed(args, "rg300", "", 10),
     "ablation": ablation,
+    "warm-start": warm_start,
 }
 
 if __name__ == "__main__":

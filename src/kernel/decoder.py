@@ -18,15 +18,13 @@ from .profile import (
     book_on_steps,
     clear_grid,
     clear_steps,
-    covers,
     occupy_grid,
 )
 from .rng import below
+from .skips import Skips, find_skip, log_booking
 
 _MOST_CHOOSING = 70  # per cent of the activities may get a better mode in a justification
 _MOST_SWEEPS = 50  # activities that a maximum lag ties may only be able to take turns, a little at a time
-_FAR = 96  # positions in the list; a search for a gap that sets out so far back looks for a short cut
-_LOOK_BACK = 1024  # positions
 
 
 class Decoder(State):
@@ -35,6 +33,7 @@ class Decoder(State):
     net: Network = part(Network)
     grid: Grid = part(Grid)
     steps: Steps = part(Steps)
+    skips: Skips = part(Skips)
     placer: Placer = part(Placer)  # in the general form
     on_grid: int = scalar()
     order: Array = vector()
@@ -48,7 +47,6 @@ class Decoder(State):
     limit: int = scalar()  # likewise
     placements: int = scalar()  # that the last decoding counts as
     longest: int = scalar()  # duration
-    ready: Array = vector()  # per activity: from here to its start there is no room for it
     key: Array = vector()  # what `sort_order` sorts by, per activity
     spare: Array = vector()
     counts: Array = vector(np.int32)
@@ -61,8 +59,8 @@ class Decoder(State):
         self.schedule = np.zeros(net.size * (1 if net.modes is None else 2), np.int64)
         self.start = self.schedule[: net.size]
         self.counts = np.empty(8 << net.size.bit_length(), np.int32)
-        self.passes, self.longest, self.ready = 1, int(net.duration.max()), np.zeros(net.size, np.int64)
-        self.limit = ENDLESS
+        self.skips, self.longest = Skips(net), int(net.duration.max())
+        self.passes, self.limit = 1, ENDLESS
         if net.general:
             self.placer = Placer(net, self.steps, self.order, self.schedule, self.finish)
 
@@ -113,7 +111,7 @@ def decode(decoder: Decoder, passes: int) -> int:
     else:
         decoder.placements = decoder.net.size - decoder.kept
         decoder.makespan = _decode_on_grid(decoder) if decoder.on_grid else _decode_on_steps(decoder)
-        decoder.kept, decoder.limit = 0, ENDLESS
+        decoder.kept, decoder.limit, decoder.skips.count = 0, ENDLESS, 0
     return decoder.makespan
 
 
@@ -132,9 +130,7 @@ def _decode_on_grid(decoder: Decoder) -> int:
         for link in range(net.first_before[j], net.first_before[j + 1]):
             start = max(start, decoder.finish[net.before[link]] + net.lag_before[link])
         if net.duration[j]:
-            lesser = _lesser(decoder, position, start)
-            start = max(start if lesser < 0 else decoder.start[lesser], cut + 1 - net.duration[j])
-            start = book_on_grid(decoder.grid, net, j, start)
+            start = _book_on_grid(decoder, j, start, cut)
         makespan = max(makespan, set_start(decoder, j, start))
         if start + net.tail[j] > decoder.limit:
             decoder.grid.dirty = makespan // LANES + 1
@@ -164,14 +160,32 @@ def _decode_on_steps(decoder: Decoder) -> int:
             latest = max(latest, decoder.finish[i])
         steps.at_end[j] = step
         if net.duration[j]:
-            lesser = _lesser(decoder, position, start)
-            if lesser >= 0:
-                start, step = decoder.start[lesser], steps.at_start[lesser]
-            start = book_on_steps(steps, net, j, max(start, cut + 1 - net.duration[j]), step)
+            start = _book_on_steps(decoder, j, start, cut, step)
         makespan = max(makespan, set_start(decoder, j, start))
         if start + net.tail[j] > decoder.limit:
             return _give_up(decoder, position)
     return makespan
+
+
+@inline
+def _book_on_grid(decoder: Decoder, j: int, ready: int, cut: int) -> int:
+    net, skips = decoder.net, decoder.skips
+    skip = find_skip(skips, j, ready)
+    first = ready if skip < 0 else skips.start[skip]
+    start = book_on_grid(decoder.grid, net, j, max(first, cut + 1 - net.duration[j]))
+    log_booking(skips, j, ready, skip, start)
+    return start
+
+
+@inline
+def _book_on_steps(decoder: Decoder, j: int, ready: int, cut: int, step: int) -> int:
+    net, skips, first = decoder.net, decoder.skips, ready
+    skip = find_skip(skips, j, ready)
+    if skip >= 0:
+        first, step = skips.start[skip], decoder.steps.at_start[skips.activity[skip]]
+    start = book_on_steps(decoder.steps, net, j, max(first, cut + 1 - net.duration[j]), step)
+    log_booking(skips, j, ready, skip, start)
+    return start
 
 
 @inline
@@ -190,25 +204,6 @@ def _cut(decoder: Decoder) -> int:
 def _reaches(decoder: Decoder, j: int, cut: int) -> bool:
     """Whether a kept activity can be in the way of one that ends after the cut."""
     return decoder.net.duration[j] > 0 and decoder.finish[j] > cut + 1 - decoder.longest
-
-
-@inline
-def _lesser(decoder: Decoder, position: int, ready: int) -> int:
-    """An activity placed lately that is no longer than this one, needs no more and was ready no later, or -1.
-
-    Where that one found no gap this one finds none, so its search can set out from that one's start.
-    """
-    net, order = decoder.net, decoder.order
-    j = order[position]
-    decoder.ready[j] = ready
-    if position - _FAR < decoder.kept or decoder.start[order[position - _FAR]] <= ready:
-        return -1
-    for earlier in range(position - 1, max(decoder.kept, position - _LOOK_BACK) - 1, -1):
-        i = order[earlier]
-        smaller = covers(net.need[j], net.need[i], net.guard) & (net.duration[i] <= net.duration[j])
-        if smaller and net.duration[i] and decoder.ready[i] <= ready < decoder.start[i]:
-            return i
-    return -1
 
 
 @inline

@@ -26,15 +26,6 @@ from .packing import copy, fits, give_back, take
 ENDLESS = 2**62
 
 
-@inline
-def covers(need: Array, other: Array, guard: Array) -> bool:
-    """Whether one packed need is at least another, on every resource."""
-    short = 0
-    for word in range(len(guard)):
-        short |= ~((need[word] | guard[word]) - other[word]) & guard[word]
-    return short == 0
-
-
 class Grid(State):
     """A byte per resource and period, in blocks of 32 periods: a fit takes a few SIMD instructions."""
 

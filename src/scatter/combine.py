@@ -10,6 +10,7 @@ from .reference import ReferenceSet
 
 _SHORTEST_WINDOW, _LONGEST_WINDOW = 20, 65  # per cent of the list
 _WINDOW_DRAWS = 4
+_MEMBERS_PER_DRAW, _MOST_DRAWS = 24, 3  # in a large set, a near mate keeps more of what two have in common
 _MOST_SHIFTS = 2
 _MOST_MODE_CHANGES = 2
 _FEWEST_FREE = 4  # a child that differs from a parent in no more positions may be shifted anywhere
@@ -21,7 +22,7 @@ def combine(members: ReferenceSet, turn: int, rng: Array) -> None:
     """Leave a child's list in the set's decoder. Members take turns: favouring the best costs diversity."""
     size, one = members.decoder.net.size, turn % members.count
     length = size * (_SHORTEST_WINDOW + below(rng, _LONGEST_WINDOW - _SHORTEST_WINDOW)) // 100
-    mate = (one + 1 + below(rng, members.count - 1)) % members.count
+    mate = _pick_mate(members, one, rng)
     inside = below(rng, _INSIDE_ODDS) == 0
     first = _pick_window(members, one if inside else mate, mate if inside else one, length, rng)
     _cross(members, one, mate, max(0, first), first + length, inside)
@@ -30,6 +31,16 @@ def combine(members: ReferenceSet, turn: int, rng: Array) -> None:
         _shift(members.decoder, rng, same if same < size - _FEWEST_FREE else 0)
     if GENERAL and members.decoder.placer.choices.size:
         change_modes(members.decoder.placer.choices, rng, below(rng, _MOST_MODE_CHANGES + 1))
+
+
+@inline
+def _pick_mate(members: ReferenceSet, one: int, rng: Array) -> int:
+    mate = -1
+    for _ in range(min(_MOST_DRAWS, 1 + members.count // _MEMBERS_PER_DRAW)):
+        other = (one + 1 + below(rng, members.count - 1)) % members.count
+        if mate < 0 or members.distance[one, other] < members.distance[one, mate]:
+            mate = other
+    return mate
 
 
 @inline

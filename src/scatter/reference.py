@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernel.decoder import Decoder, set_start, sort_order
+from ..kernel.decoder import Decoder, sort_order
 from ..kernel.jit import (
     GENERAL,
     LANES,
@@ -28,7 +28,6 @@ _RELATIONS_PER_ACTIVITY = 16  # a schedule with more is compared by its earliest
 _SCORE_PER_PERIOD = 64
 _EXCESS_WEIGHT = 8
 _CENTRE_WEIGHT = 2  # of the centre of the work in a score, beside the makespan
-_MOST_KEPT = 7  # eighths of a list, so that a budget in placements bounds the number of children
 _CROWDED_OUT = 2**61  # the score of a member that goes next
 
 
@@ -52,6 +51,7 @@ class ReferenceSet(State):
     # and a chance match of the low bits merely makes two schedules seem a little closer.
     starts: Array = matrix(np.int16)
     finishes: Array = matrix(np.int16)
+    times: Array = matrix(np.int16)  # [position, member]: the starts in rising order
 
     by_finish: Array = vector()  # the candidate's activities
     parents: Array = vector()  # its relations, parents[k] -> children[k]
@@ -68,6 +68,7 @@ class ReferenceSet(State):
         self.order, self.start = np.empty((room, net.size), np.int16), np.empty((room, width), np.int64)
         self.work = np.empty((room, net.size))
         self.starts, self.finishes = np.empty((2, width, lanes), np.int16)
+        self.times = np.empty((net.size, lanes), np.int16)
         self.by_finish, self.shared = np.empty(net.size, np.int64), np.zeros(lanes, np.int16)
         most = min(_RELATIONS_PER_ACTIVITY * net.size, 2**15 - 1 - (width - net.size))
         self.parents, self.children = np.empty((2, most + 1), np.int64)
@@ -85,7 +86,7 @@ class ReferenceSet(State):
             kept = np.sort(self.score[: self.count].argsort(kind="stable")[:size])
             for table in (self.score, self.makespan, self.relations, self.order, self.start, self.work):
                 table[:size] = table[kept]
-            for table in (self.starts, self.finishes):
+            for table in (self.starts, self.finishes, self.times):
                 table[:, :size] = table[:, kept]
             self.distance[:size, :size] = self.distance[np.ix_(kept, kept)]
             self.count, self.worst = size, int(self.score[:size].argmax())
@@ -99,33 +100,6 @@ def _weights(net: Network) -> Array:
     load = work.sum(axis=0)
     weight = work @ (load / load.max()) ** 4
     return _CENTRE_WEIGHT * weight / weight.sum()
-
-
-@function
-def inherit(members: ReferenceSet) -> int:
-    """Let the candidate keep the starts of the member whose list begins most like its own. Returns it."""
-    decoder, donor, most = members.decoder, 0, 0
-    limit = decoder.net.size * _MOST_KEPT // 8
-    for member in range(members.count):
-        start, order, same = members.start[member], members.order[member], 0
-        while same < limit and start[decoder.order[same]] == start[order[same]]:
-            same += 1
-        if same > most:
-            donor, most = member, same
-    for position in range(most):
-        j = decoder.order[position]
-        set_start(decoder, j, members.start[donor, j])
-    decoder.kept = most
-    return donor
-
-
-@inline
-def repeats(members: ReferenceSet, member: int) -> bool:
-    """Whether the candidate is that member over again."""
-    decoder, j = members.decoder, 0
-    while j < decoder.net.size and decoder.start[j] == members.start[member, j]:
-        j += 1
-    return j == decoder.net.size
 
 
 @function
@@ -240,6 +214,7 @@ def _keep(members: ReferenceSet, place: int, score: int, relations: int) -> None
     work = 0.0
     for position in range(decoder.net.size):
         members.work[place, position] = work
+        members.times[position, place] = decoder.start[decoder.order[position]]
         work += members.weight[decoder.order[position]]
     worst = 0
     for member in range(members.count):

@@ -10,7 +10,8 @@ from ..kernel.profile import ENDLESS
 from ..kernel.rng import below
 from .combine import combine
 from .dive import descend
-from .reference import ReferenceSet, admit, inherit, repeats
+from .heads import inherit, repeats
+from .reference import ReferenceSet, admit
 
 PASSES_PER_CHILD = 3  # at most: decode, justify, and turn a new best schedule forward
 _MOST_NOISE = 200  # see `sample_order`; first members that are varied beat first members that are good

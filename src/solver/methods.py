@@ -34,6 +34,8 @@ LEARNING = 1.0  # for a gap that is nearly closed
 REACH = 3.0  # gap times size that halves it: a rough count of the decisions that a proof has to refute
 GENERAL_REACH = 30.0  # the same beyond the textbook problem, where there is no tree and lists do less well
 REACH_SCHEDULES = 50_000  # longer runs reach further
+SHORT_BUDGET = 20_000  # schedules; in a smaller budget the learning engine has less, in proportion
+LEAST_PART = 0.25  # of its share that it keeps
 BELOW = 0.2  # the destructive bound's part of the learning
 LEAST_BELOW = 0.01
 ENERGY = 0.25  # of all the other shares, while the bound from time windows is rising
@@ -171,7 +173,9 @@ def _hope(run: Run) -> float:
     reach = (GENERAL_REACH if run.net.general else REACH) * max(
         1, run.budget.placements / size / REACH_SCHEDULES
     ) ** 0.2
-    return LEARNING / (1 + (size * (run.upper - run.lower) / run.upper / reach) ** 3)
+    schedules = run.budget.whole.placements / size
+    part = 1 if run.net.general else min(1, max(LEAST_PART, schedules / SHORT_BUDGET))
+    return part * LEARNING / (1 + (size * (run.upper - run.lower) / run.upper / reach) ** 3)
 
 
 METHODS = {"hybrid": hybrid, "bnb": bnb, "scatter": scatter}

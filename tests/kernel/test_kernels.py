@@ -8,6 +8,7 @@ import pytest
 from cutset import Activity, Project, generate, serial_schedule
 from cutset.kernel.decoder import Decoder
 from cutset.kernel.encoding import Encoding
+from cutset.kernel.profile import ENDLESS
 from cutset.kernel.rng import new_rng
 from cutset.kernel.sampling import Sampler, sample
 
@@ -80,3 +81,30 @@ def test_a_state_refuses_an_array_of_the_wrong_kind():
 def test_the_bounds_checks_reach_into_states(index):
     with pytest.raises(IndexError):
         Decoder(Encoding(generate(5)).network).decode([0, 1, 2, 3, index])
+
+
+@pytest.mark.parametrize("longest", [10, 100])
+@pytest.mark.parametrize("links", [0.2, 1.5])
+def test_skips_miss_no_gap(longest, links):
+    project = generate(1200, resource_strength=0, network_complexity=links, max_duration=longest)
+    net = Encoding(project).network
+    sampler, plain = Sampler(net, new_rng(0)), Decoder(net)
+    plain.skips.used = False
+    for _ in range(4):
+        sample(sampler, 2, 2, -1)
+        decoder = sampler.forward
+        assert decoder.skips.used
+        assert np.array_equal(decoder.decode(decoder.order), plain.decode(decoder.order))
+
+
+@pytest.mark.parametrize("longest", [10, 100])
+def test_a_decoding_gives_up_at_its_limit_and_leaves_nothing_behind(longest):
+    net = Encoding(generate(60, resource_factor=1, resource_strength=0.1, max_duration=longest)).network
+    decoder, order = Decoder(net), np.arange(net.size)
+    starts = decoder.decode(order)
+    decoder.limit = limit = decoder.makespan * 3 // 4
+    decoder.decode(order)
+    assert decoder.makespan == ENDLESS
+    assert decoder.placements == 1 + np.argmax(starts + net.tail > limit)
+    assert np.array_equal(decoder.decode(order), starts)
+    assert decoder.placements == net.size
