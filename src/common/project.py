@@ -1,4 +1,4 @@
-"""The project model: activities, resources and the rules that make them a valid project."""
+"""The project model: activities, resources and budgets, and what follows from them."""
 
 from __future__ import annotations
 
@@ -11,6 +11,14 @@ from typing import Any
 
 from .activity import Activity, Link, Mode
 from .calendar import Calendar
+from .validation import (
+    check_references,
+    index_by_id,
+    topological_order,
+    valid_availability,
+    valid_calendars,
+    valid_links,
+)
 from .values import (
     MAX_ACTIVITIES,
     MAX_ALL_MODES,
@@ -21,8 +29,6 @@ from .values import (
     MAX_RESOURCES,
     InvalidProject,
     amounts,
-    name_of,
-    whole,
 )
 
 Modes = Mapping[str, int]  # activity id -> the index of its mode. An absent id means 0
@@ -66,15 +72,15 @@ class Project:
         vars(self).update(
             resources=capacities,
             activities=listed,
-            links=_links(links),
-            availability=_availability({} if availability is None else availability, capacities),
-            calendars=_calendars({} if calendars is None else calendars),
+            links=valid_links(links),
+            availability=valid_availability({} if availability is None else availability, capacities),
+            calendars=valid_calendars({} if calendars is None else calendars),
             budgets=amounts({} if budgets is None else budgets, "the budget"),
-            _index=_index_by_id(listed),
+            _index=index_by_id(listed),
         )
-        _check_references(self)
+        check_references(self, self._index)
         _check_limits(self)
-        vars(self).update(_order=_topological_order(listed, self._index), _as_checked=_contents(self))
+        vars(self).update(_order=topological_order(listed, self._index), _as_checked=_contents(self))
 
     def __hash__(self) -> int:
         return hash(self.activities)
@@ -210,52 +216,6 @@ def _contents(project: Project) -> bytes:
         return repr(project).encode(errors="backslashreplace")
 
 
-def _links(links: Any) -> tuple[Link, ...]:
-    if isinstance(links, str | Mapping) or not isinstance(links, Iterable):
-        raise InvalidProject(f"'links' must be a list of Link objects, not {links!r}")
-    listed = tuple(links)
-    for position, link in enumerate(listed, 1):
-        if not isinstance(link, Link):
-            raise InvalidProject(f"item {position} of the links is not a Link: {link!r}")
-    return listed
-
-
-def _availability(given: Any, capacities: Mapping[str, int]) -> dict[str, dict[int, int]]:
-    if not isinstance(given, Mapping):
-        raise InvalidProject(f"'availability' must map each resource to times and units, not {given!r}")
-    availability = {}
-    for resource, changes in given.items():
-        what = f"the availability of {resource!r}"
-        if resource not in capacities:
-            raise InvalidProject(f"{what}: unknown resource")
-        if not isinstance(changes, Mapping):
-            raise InvalidProject(f"{what} must map times to units, not {changes!r}")
-        pairs = [(whole(t, f"a time in {what}"), whole(u, f"{what} from {t}")) for t, u in changes.items()]
-        if pairs:
-            availability[resource] = dict(sorted(pairs))
-    return availability
-
-
-def _calendars(given: Any) -> dict[str, Calendar]:
-    if not isinstance(given, Mapping):
-        raise InvalidProject(f"'calendars' must map names to Calendar objects, not {given!r}")
-    for name, calendar in given.items():
-        if not isinstance(calendar, Calendar):
-            raise InvalidProject(f"the calendar {name!r} is not a Calendar: {calendar!r}")
-        name_of(name, "a calendar's name")
-    return dict(given)
-
-
-def _index_by_id(activities: Sequence[Activity]) -> dict[str, int]:
-    index: dict[str, int] = {}
-    for position, activity in enumerate(activities):
-        if not isinstance(activity, Activity):
-            raise InvalidProject(f"item {position + 1} of the activities is not an Activity: {activity!r}")
-        if index.setdefault(activity.id, position) != position:
-            raise InvalidProject(f"duplicate id {activity.id!r}", activity.id)
-    return index
-
-
 def _check_limits(project: Project) -> None:
     activities = project.activities
     if not activities:
@@ -272,60 +232,3 @@ def _check_limits(project: Project) -> None:
     ):
         if count > limit:
             raise InvalidProject(f"the project has {count:,} {what}; the limit is {limit:,}")
-
-
-def _check_references(project: Project) -> None:
-    capacities, index, plain = project.resources, project._index, project.plain
-    for name in filter(capacities.__contains__, project.budgets):
-        raise InvalidProject(f"{name!r} is the name of both a resource and a budget")
-    for activity in project.activities:
-        id = activity.id
-        for other in activity.after:
-            if other not in index:
-                raise InvalidProject(f"activity {id!r}: unknown predecessor {other!r}", id)
-        if activity.calendar is not None and activity.calendar not in project.calendars:
-            raise InvalidProject(f"activity {id!r}: unknown calendar {activity.calendar!r}", id)
-        for resource, units in (need for needs in _all_needs(activity) for need in needs.items()):
-            if resource not in capacities and resource not in project.budgets:
-                raise InvalidProject(f"activity {id!r}: unknown resource {resource!r}", id)
-            if plain and activity.duration and units > capacities[resource]:
-                raise InvalidProject(
-                    f"activity {id!r} needs {units} of {resource!r}, "
-                    f"above its capacity of {capacities[resource]}",
-                    id,
-                )
-    for link in project.links:
-        faults = [f"unknown activity {id!r}" for id in (link.source, link.target) if id not in index]
-        if link.calendar is not None and link.calendar not in project.calendars:
-            faults.append(f"unknown calendar {link.calendar!r}")
-        if faults:
-            known = next((id for id in (link.target, link.source) if id in index), None)
-            raise InvalidProject(f"the link from {link.source!r} to {link.target!r}: {faults[0]}", known)
-
-
-def _all_needs(activity: Activity) -> list[Mapping[str, int]]:
-    return [activity.needs, *(mode.needs for mode in activity.modes)]
-
-
-def _topological_order(activities: Sequence[Activity], index: Mapping[str, int]) -> list[int]:
-    """Depth-first, so that a project that is already in order keeps it and a cycle lies on the path."""
-    order: list[int] = []
-    placed: set[int] = set()
-    for root in range(len(activities)):
-        if root in placed:
-            continue
-        path = {root: iter(activities[root].after)}
-        while path:
-            position = next(reversed(path))
-            other = next((index[id] for id in path[position] if index[id] not in placed), None)
-            if other is None:
-                path.popitem()
-                placed.add(position)
-                order.append(position)
-            elif other in path:
-                trail = list(path)
-                cycle = [activities[k].id for k in [other, *reversed(trail[trail.index(other) :])]]
-                raise InvalidProject(f"the precedences form a cycle: {' -> '.join(cycle)}", cycle[0])
-            else:
-                path[other] = iter(activities[other].after)
-    return order

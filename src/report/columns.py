@@ -149,7 +149,7 @@ def _typed(texts: Sequence[str], *, decimals: bool = False) -> list[Cell]:
 
 
 def _junctions(plan: Plan, headers: Sequence[str]) -> Iterator[list[Cell]]:
-    """The milestones that gather a summary's links in a very large plan. A schedule needs their starts."""
+    """The milestones that only gather links or a date. A schedule needs their starts."""
     for id, start in plan.result.starts.items():
         if id not in plan.rows:
             cells: dict[str, Cell] = {"id": id, "start": start, "finish": start, "duration": 0}

@@ -54,7 +54,7 @@ class Plan:
         """As the outline has them. With no outline, by start."""
         if self.outlined:
             return [self.rows[task.id] for task in self.translation.outline.top_down()]
-        rows = (self.rows[a.id] for a in self.project.in_order())
+        rows = (self.rows[a.id] for a in self.project.in_order() if a.id in self.rows)
         return sorted(rows, key=lambda row: (row.timing.start, row.timing.finish))
 
     @cached_property

@@ -9,9 +9,9 @@ from .running import call, write
 
 pytest.importorskip("ortools")
 QUICK = ("--method", "cpsat", "--workers", 1)
-TABLE = """id,Mode,duration,predecessors,Resource Names,Cost
+TABLE = """id,Mode,duration,predecessors,Resource Names,Cost,Start No Later Than,Finish No Earlier Than
 budget,,,,,10
-dig,1,6,,Ann|Bob,2
+dig,1,6,,Ann|Bob,2,2027-03-03,2027-03-02
 dig,2,2,,"Digger, Ann|Bob",9
 wire,1,5,dig,Ann,1
 wire,2,2,,Ann,4.5

@@ -53,9 +53,9 @@ def _start(row: Element, id: str, translation: Translation) -> Fraction | None:
 
 
 def _junctions(translation: Translation, starts: Mapping[str, Any]) -> dict[str, int]:
-    """The milestones that only gather a summary's links are in no file. Each is as early as it can be."""
+    """The milestones that only gather links or a date are in no file. Each is as early as it can be."""
     project = translation.project
-    times = {id: 0 for id, job in translation.jobs.items() if job.task is None}
+    times = {id: project.activity(id).release for id, job in translation.jobs.items() if job.task is None}
     links = [link for link in all_links(project) if link.target in times] if times else []
     for link in sorted(links, key=lambda link: link.source in times):
         if isinstance(point := times.get(link.source, starts.get(link.source)), int):

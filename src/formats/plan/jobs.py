@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ..errors import Faults, FormatError, shown
@@ -12,6 +12,7 @@ from .outline import Outline
 from .worktime import ALWAYS, WorkingTime
 
 PLANNED, STARTED, FINISHED = "planned", "started", "finished"
+POINTS = {"S": "start", "F": "finish"}
 
 _RELEASES = {Rule.MUST_START_ON, Rule.MUST_FINISH_ON, Rule.START_NO_EARLIER, Rule.FINISH_NO_EARLIER}
 _DEADLINES = {Rule.MUST_START_ON, Rule.MUST_FINISH_ON, Rule.START_NO_LATER, Rule.FINISH_NO_LATER}
@@ -26,7 +27,7 @@ class _Limit(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Job:
-    """What becomes one activity. `task` is None for a junction, which only gathers a summary's links."""
+    """What becomes one activity. `task` is None for a milestone that only gathers links or a date."""
 
     id: str
     task: Task | None
@@ -40,6 +41,9 @@ class Job:
     ended: int | None = None
     waits: bool = False  # it is started, but an unfinished predecessor may hold up the rest
     works: tuple[int, ...] = ()  # of each of its task's ways, if it has that choice
+    # With ways of different lengths, a latest start is no deadline and an earliest finish is no release.
+    # Each goes to a milestone that is linked to that point.
+    markers: dict[str, Job] = field(default_factory=dict)
 
     @property
     def uneven(self) -> bool:
@@ -48,11 +52,16 @@ class Job:
 
     def not_before(self, point: str, moment: int) -> None:
         """`point` is "S" for its start or "F" for its finish."""
-        self._refuse_if_uneven(point == "F", "an earliest finish", "an earliest start")
-        self.release = max(self.release, self.start_for(point, moment))
+        if point == "F" and self.uneven:
+            worked_until = self.calendar.shift(self.start_for(point, moment), self.work)
+            self._marker(point).not_before("S", worked_until)
+        else:
+            self.release = max(self.release, self.start_for(point, moment))
 
     def not_after(self, point: str, moment: int, due: _Limit | None = None) -> None:
-        self._refuse_if_uneven(point == "S", "a latest start", "a deadline")
+        if point == "S" and self.uneven:
+            self._marker(point).not_after("F", self.calendar.resume(moment), due)
+            return
         finish = moment if point == "F" else self.calendar.shift(moment, self.work)
         if self.deadline is None or finish < self.deadline:
             self.deadline, self.due = finish, due
@@ -63,11 +72,8 @@ class Job:
     def is_past(self, point: str) -> bool:
         return self.state == FINISHED or (self.state == STARTED and point == "S")
 
-    def _refuse_if_uneven(self, depends: bool, limit: str, instead: str) -> None:
-        if depends and self.task and self.uneven:
-            cause = f"{shown(self.task.label)} has modes of different lengths, and so cannot have {limit}"
-            advice = f"give it {instead}, or put the date on a milestone that is linked to it"
-            raise FormatError(f"{cause}; {advice}", self.task.place, self.id)
+    def _marker(self, point: str) -> Job:
+        return self.markers.setdefault(point, Job(f"{POINTS[point]} of {self.id}", None, 0))
 
 
 def jobs_of(plan: Plan, outline: Outline, clock: Clock, faults: Faults) -> dict[str, Job]:

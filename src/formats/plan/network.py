@@ -10,7 +10,7 @@ from ...common.activity import KINDS
 from ..errors import Faults, FormatError, shown
 from .arcs import Arc, Dates, earliest
 from .clock import Clock
-from .jobs import FINISHED, PLANNED, Job
+from .jobs import FINISHED, PLANNED, POINTS, Job
 from .model import Dependency, Plan, Span
 from .outline import Outline
 from .worktime import ALWAYS, WorkingTime
@@ -54,6 +54,21 @@ class Network:
         self._add([tie for tie in ties if not self._needs_choice(tie)], {})
         if chosen := [tie for tie in ties if self._needs_choice(tie)]:
             self._add_with_choices(chosen)
+
+    def take_markers(self) -> list[Arc]:
+        """Adds the jobs' markers to `jobs`, and gives their arcs."""
+        arcs = []
+        for job in list(self.jobs.values()):
+            for point, marker in job.markers.items():
+                marker.id, marker.release = self._unused(marker.id), max(marker.release, self._clock.origin)
+                self.jobs[marker.id] = marker
+                arcs.append(Arc(*((job, marker) if point == "S" else (marker, job)), 2 * point, 0, ALWAYS))
+        return arcs
+
+    def _unused(self, name: str) -> str:
+        while name in self._outline.tasks or name in self.jobs:
+            name += "'"
+        return name
 
     def _ties(self, link: Dependency) -> Iterator[_Tie]:
         source, target, outline = link.source, link.target, self._outline
@@ -122,9 +137,7 @@ class Network:
         if len(leaves) == 1 or not self._gathered:
             return [self.jobs[leaf] for leaf in leaves]
         if (id, point) not in self._junctions:
-            name = f"{'start' if point == 'S' else 'finish'} of {id}"
-            while name in self._outline.tasks or name in self.jobs:
-                name += "'"
+            name = self._unused(f"{POINTS[point]} of {id}")
             junction = self._junctions[id, point] = self.jobs[name] = Job(name, None, self._clock.origin)
             for leaf in map(self.jobs.__getitem__, leaves):
                 pair = (junction, leaf) if point == "S" else (leaf, junction)

@@ -37,8 +37,8 @@ def translate(original: Plan, options: Options | None = None) -> Project:
     supply = supply_of(plan, clock, list(by_id.values()), faults)
     network = Network(plan, outline, clock, by_id, faults)
     faults.refuse()
+    arcs = without_the_past(list(by_id.values()), network.arcs, clock.origin) + network.take_markers()
     jobs = list(by_id.values())
-    arcs = without_the_past(jobs, network.arcs, clock.origin)
     timeline = timeline_of(clock, jobs, arcs, supply.turns())
     due = [(job.id, job.deadline) for job in jobs if job.state != FINISHED]
     deadlines = {id: timeline.periods(moment) for id, moment in due if moment is not None}

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from cutset import Infeasible, Mode
 
@@ -93,6 +95,23 @@ def test_time_away_still_pauses_a_task_that_has_none():
     assert (found["starts"]["c"], found["starts"]["a"], found["working_days"]) == (0, 7, 9)
 
 
+@pytest.mark.parametrize("away", [{}, {"Ann": "2027-03-03..2027-03-04"}])
+@pytest.mark.parametrize("day", ["2027-03-03", "2027-03-06", "2027-03-09"])
+@pytest.mark.parametrize(
+    "rule", ["Must Start On", "Must Finish On", "Start No Later Than", "Finish No Earlier Than"]
+)
+def test_a_date_holds_in_each_mode_as_it_would_with_that_mode_alone(rule, day, away):
+    def outcome(*modes):
+        rows = " / ".join(f"a,{length},{length},,Ann,{day}" for length in modes)
+        text = f"id,Mode,duration,predecessors,Resources,{rule} / {rows} / b,,4,aSS,, / c,,3,,Ann,"
+        try:
+            return days(text, **EACH, start_date=MONDAY, away=away)
+        except Infeasible:
+            return math.inf
+
+    assert outcome(1, 5) == min(outcome(1), outcome(5))
+
+
 def test_the_least_allowance_takes_the_modes_in():
     text = "id,Mode,duration,deadline,cash / budget,,,,1 / a,1,6,2,0 / a,2,4,,1 / a,3,1,,2"
     found = answer(text, allow_late=True)
@@ -109,8 +128,6 @@ def test_the_least_allowance_takes_the_modes_in():
         ("Name,Mode,duration,predecessors / dig,1,3, / dig,2,2, / fill,,1,1", "add an ID column"),
         ("id,Mode,duration / a,1,3d / a,2,2ed", "mix elapsed and working time"),
         ("id,Mode,duration,predecessors / a,1,3, / a,2,2, / b,,1,aFS+50%", "depends on its mode"),
-        ("id,Mode,duration,Must Start On / a,1,3,2027-03-02 / a,2,2,", "cannot have a latest start"),
-        ("id,Mode,duration,Finish No Earlier Than / a,1,3,2027-03-09 / a,2,2,", "an earliest finish"),
         ("id,duration,Resources / a,1,A[2]|B[3]", "no other mode of it fits; --capacity A=2 would do"),
         ("id,duration,Resources,% Complete / a,4,A|B,50%", "is started, but still has a choice"),
         ("id,duration,x / capacity,,1 / budget,,2 / a,1,1", "both a capacity and a budget"),
