@@ -74,7 +74,8 @@ def test_explain_says_what_more_budget_would_save(tmp_path):
     run = call("explain", table, *OPTIONS, *QUICK, "--export", tmp_path / "fixed.csv")
     assert "Cost, 10 -> 11: saves nothing (proved)" in run.out
     assert "Cost, 10 -> 13.5 or more: saves 3 working days (proved)" in run.out
-    assert [a.duration for a in read(tmp_path / "fixed.csv").activities] == [2, 5]
+    exported = {a.id: a.duration for a in read(tmp_path / "fixed.csv").activities}
+    assert exported == {"dig": 2, "wire": 5, "start of dig": 0, "finish of dig": 0}
     (lifted,) = call("explain", table, *OPTIONS, *QUICK, "--json").json["budget_savings"]
     assert (lifted["capacity"], lifted["enough"], lifted["periods"]) == (10, 13.5, 3)
 
