@@ -16,8 +16,8 @@ from ..explanation.terms import makespan_wording
 from ..formats import read_schedule
 from ..report.export import EXPORT_SUFFIXES
 from ..report.files import check_output, save, to_dict
+from ..report.layout import Layout
 from ..report.narrative import print_explanation
-from ..report.plan import Plan
 from . import options
 from .console import note, out, print_json
 from .outcome import DONE, FAILED, INTERRUPTED
@@ -93,7 +93,7 @@ def run(args: Namespace) -> int:
     if args.json:
         print_json(to_dict(explanation))
     else:
-        print_explanation(out, Plan(explanation, args.start_date))
+        print_explanation(out, Layout(explanation, args.start_date))
     return max(status, saving)
 
 

@@ -12,7 +12,7 @@ from itertools import pairwise
 from ..common.calendar import Calendar
 from ..formats.plan.jobs import STARTED
 from .axis import Axis, Stretch, axis_of
-from .plan import Plan
+from .layout import Layout
 from .rows import Row
 from .scales import inside
 
@@ -73,14 +73,14 @@ class Gantt:
     """
 
     def __init__(
-        self, plan: Plan, rows: Sequence[Row], *, baselines: bool = True, floats: bool = True
+        self, layout: Layout, rows: Sequence[Row], *, baselines: bool = True, floats: bool = True
     ) -> None:
-        self._plan, self._floats, terms = plan, floats, plan.terms
-        self._baselines = dict(_baselines(plan)) if baselines else {}
+        self._layout, self._floats, terms = layout, floats, layout.terms
+        self._baselines = dict(_baselines(layout)) if baselines else {}
         wanted = [moment for pair in self._baselines.values() for moment in pair]
-        wanted += [row.deadline for row in plan.rows.values() if row.deadline is not None]
-        self.axis = axis = axis_of(terms, extent(plan), wanted)
-        self.breaks = visible_breaks(plan, axis)
+        wanted += [row.deadline for row in layout.rows.values() if row.deadline is not None]
+        self.axis = axis = axis_of(terms, extent(layout), wanted)
+        self.breaks = visible_breaks(layout, axis)
         self.bars = [self._bar(row) for row in rows]
         self.position = {row.id: number for number, row in enumerate(rows)}
         self.weekends, self.holidays = axis.days_off()
@@ -95,29 +95,31 @@ class Gantt:
 
     def connectors(self) -> Iterator[tuple[float, int, int, float]]:
         """For each link of the chain: where and in which row it leaves, and in which and where it arrives."""
-        for before, link in pairwise(self._plan.chain):
+        for before, link in pairwise(self._layout.chain):
             if before.activity in self.position and link.activity in self.position:
                 source, target = self.position[before.activity], self.position[link.activity]
                 first, second = link.ends[0], link.ends[1]
                 yield self.bars[source].point(first), source, target, self.bars[target].point(second)
 
     def _bar(self, row: Row) -> Bar:
-        plan, axis = self._plan, self.axis
+        layout, axis = self._layout, self.axis
         left = axis.at(row.begins)
         right = latest = max(axis.at(row.ends), left)
         kind = "summary" if row.summary else "finished" if row.finished else "critical"
-        if self._floats and (floats := plan.floats(row)):
+        if self._floats and (floats := layout.floats(row)):
             kind = "critical" if row.critical else "loose" if floats[0] else "tight"
             if floats[0]:
-                start = row.timing.start + plan.network.floats[row.id]
-                latest = axis.finish(plan.project.finish(row.id, start))
+                start = row.timing.start + layout.network.floats[row.id]
+                latest = axis.finish(layout.project.finish(row.id, start))
         done, pauses = left + (right - left) * float(row.task.complete), []
         if row.summary or row.finished:
             done = left
         else:
-            pauses = pauses_in(self.breaks.get(plan.project.activity(row.id).calendar or "", []), left, right)
-        if not row.summary and row.timing.state == STARTED and plan.terms.status is not None:
-            done, resumes = max(axis.at(plan.terms.status), left), axis.start(row.timing.start)
+            pauses = pauses_in(
+                self.breaks.get(layout.project.activity(row.id).calendar or "", []), left, right
+            )
+        if not row.summary and row.timing.state == STARTED and layout.terms.status is not None:
+            done, resumes = max(axis.at(layout.terms.status), left), axis.start(row.timing.start)
             pauses = [(done, resumes)] * (resumes > done) + [pause for pause in pauses if pause[0] >= resumes]
         return Bar(row, kind, left, right, latest, done, pauses, self._baseline(row), self._deadline(row))
 
@@ -132,20 +134,20 @@ class Gantt:
         return None if place is None or place > 100 else inside(place)
 
 
-def extent(plan: Plan) -> tuple[int, int]:
-    return min(row.begins for row in plan.tasks), plan.last.ends
+def extent(layout: Layout) -> tuple[int, int]:
+    return min(row.begins for row in layout.tasks), layout.last.ends
 
 
-def visible_breaks(plan: Plan, axis: Axis) -> dict[str, list[Stretch]]:
+def visible_breaks(layout: Layout, axis: Axis) -> dict[str, list[Stretch]]:
     """By calendar, the breaks on the axis. The project's own days off are drawn behind everything instead."""
-    timeline, makespan = plan.terms.timeline, plan.result.makespan
+    timeline, makespan = layout.terms.timeline, layout.result.makespan
     covered: dict[str | None, int] = defaultdict(int)
-    for activity in plan.project.activities:
-        covered[activity.calendar] += plan.links.finishes[activity.id] - plan.result.starts[activity.id]
+    for activity in layout.project.activities:
+        covered[activity.calendar] += layout.links.finishes[activity.id] - layout.result.starts[activity.id]
     own = timeline.calendar_name(timeline.working)
     depth = sum(periods for name, periods in covered.items() if name not in (None, own)) // max(makespan, 1)
     most = min(_MOST_BREAKS, _MOST_PAUSES // max(depth, 1))
-    calendars = {name: calendar for name, calendar in plan.project.calendars.items() if name != own}
+    calendars = {name: calendar for name, calendar in layout.project.calendars.items() if name != own}
     found = {name: _longest_breaks(calendar, makespan, axis, most) for name, calendar in calendars.items()}
     return {name: breaks for name, breaks in found.items() if breaks}
 
@@ -166,10 +168,10 @@ def _longest_breaks(calendar: Calendar, makespan: int, axis: Axis, most: int) ->
     return [(since, until) for since, until in stretches if since < until]
 
 
-def _baselines(plan: Plan) -> Iterator[tuple[str, tuple[int, int]]]:
+def _baselines(layout: Layout) -> Iterator[tuple[str, tuple[int, int]]]:
     """The moments that the file has for each row."""
-    clock = plan.terms.timeline.clock
-    for id, row in plan.rows.items() if plan.terms.dated else ():
+    clock = layout.terms.timeline.clock
+    for id, row in layout.rows.items() if layout.terms.dated else ():
         if first := row.task.start or row.task.finish:
             since = clock.moment(first, finish=row.milestone or not row.task.start)
             until = clock.moment(row.task.finish, finish=True) if row.task.finish else since

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from ..formats.headers import header_key
 from . import sentences
-from .plan import Plan
+from .layout import Layout
 from .rows import Row
 from .tables import Cell, Outlined, Table
 
@@ -22,15 +22,18 @@ _STAMP = re.compile(r"(19|[2-9]\d)\d\d-\d\d-\d\d( \d\d:\d\d:\d\d)?", re.ASCII)
 _READ_BACK = {"startdate", "finishdate", "enddate"}  # `check` compares columns of these names with `start`
 
 
-def schedule_sheet(plan: Plan) -> Table:
+def schedule_sheet(layout: Layout) -> Table:
     """In the file's own order, summaries included. Only tasks have a `start`, which is what is read back."""
-    rows = list(plan.rows.values())
+    rows = list(layout.rows.values())
     columns = (
-        _times(plan, rows) | _findings(plan, rows) | _in_the_files_unit(plan, rows) | _stated(plan, rows)
+        _times(layout, rows)
+        | _findings(layout, rows)
+        | _in_the_files_unit(layout, rows)
+        | _stated(layout, rows)
     )
-    columns |= _modes(plan, rows)
-    columns |= _users_columns(plan, rows, columns)
-    return [list(columns), *zip(*columns.values(), strict=True), *_junctions(plan, list(columns))]
+    columns |= _modes(layout, rows)
+    columns |= _users_columns(layout, rows, columns)
+    return [list(columns), *zip(*columns.values(), strict=True), *_junctions(layout, list(columns))]
 
 
 def number_cell(amount: Fraction) -> int | float:
@@ -41,46 +44,46 @@ def _of_tasks(rows: Sequence[Row], cell: Callable[[Row], Cell]) -> list[Cell]:
     return [None if row.summary else cell(row) for row in rows]
 
 
-def _times(plan: Plan, rows: Sequence[Row]) -> Columns:
+def _times(layout: Layout, rows: Sequence[Row]) -> Columns:
     columns: Columns = {
         "id": [row.id for row in rows],
-        "name": [Outlined(r.task.name, r.level, r.summary) if plan.outlined else r.task.name for r in rows],
+        "name": [Outlined(r.task.name, r.level, r.summary) if layout.outlined else r.task.name for r in rows],
         "start": _of_tasks(rows, lambda row: row.timing.start),
         "finish": _of_tasks(rows, lambda row: row.timing.finish),
-        "duration": _of_tasks(rows, lambda row: plan.project.activity(row.id).duration),
+        "duration": _of_tasks(rows, lambda row: layout.project.activity(row.id).duration),
     }
-    for end, header in enumerate(("start_date", "finish_date") if plan.terms.dated else ()):
-        columns[header] = [row.dates(plan.terms.timed)[end] for row in rows]
+    for end, header in enumerate(("start_date", "finish_date") if layout.terms.dated else ()):
+        columns[header] = [row.dates(layout.terms.timed)[end] for row in rows]
     return columns
 
 
-def _findings(plan: Plan, rows: Sequence[Row]) -> Columns:
-    network = plan.network
+def _findings(layout: Layout, rows: Sequence[Row]) -> Columns:
+    network = layout.network
     return {
         "float": _of_tasks(rows, lambda row: None if row.finished else network.floats[row.id]),
         "free_float": _of_tasks(rows, lambda row: None if row.finished else network.free_floats[row.id]),
         "critical_chain": _of_tasks(rows, lambda row: "yes" if row.critical else "no"),
         "resources": [row.uses for row in rows],
-        "reason": _of_tasks(rows, lambda row: plan.reason(row.id)),
+        "reason": _of_tasks(rows, lambda row: layout.reason(row.id)),
     }
 
 
-def _modes(plan: Plan, rows: Sequence[Row]) -> Columns:
+def _modes(layout: Layout, rows: Sequence[Row]) -> Columns:
     """`mode` is the index from 0, which is read back."""
     columns: Columns = {}
-    if plan.result.modes:
-        columns["mode"] = _of_tasks(rows, lambda row: plan.result.modes.get(row.id, 0))
-    if any(map(plan.mode_name, rows)):
-        columns["mode_name"] = _of_tasks(rows, plan.mode_name)
+    if layout.result.modes:
+        columns["mode"] = _of_tasks(rows, lambda row: layout.result.modes.get(row.id, 0))
+    if any(map(layout.mode_name, rows)):
+        columns["mode_name"] = _of_tasks(rows, layout.mode_name)
     return columns
 
 
-def _in_the_files_unit(plan: Plan, rows: Sequence[Row]) -> Columns:
+def _in_the_files_unit(layout: Layout, rows: Sequence[Row]) -> Columns:
     """Needed only where a period is something else."""
-    terms = plan.terms
+    terms = layout.terms
     if terms.counts_periods:
         return {}
-    floats = [plan.floats(row) for row in rows]
+    floats = [layout.floats(row) for row in rows]
     columns: Columns = {}
     if not terms.dated:
         columns[f"starts_after_{terms.unit}"] = [number_cell(terms.amount(0, r.timing.start)) for r in rows]
@@ -92,36 +95,36 @@ def _in_the_files_unit(plan: Plan, rows: Sequence[Row]) -> Columns:
     return columns
 
 
-def _stated(plan: Plan, rows: Sequence[Row]) -> Columns:
+def _stated(layout: Layout, rows: Sequence[Row]) -> Columns:
     """What the project says, unless the user's own columns say it already."""
     columns: Columns = {}
     if any(row.late for row in rows):
-        columns["late"] = [sentences.lateness(plan, row) if row.late else None for row in rows]
-    if plan.file.columns:
+        columns["late"] = [sentences.lateness(layout, row) if row.late else None for row in rows]
+    if layout.file.columns:
         return columns
     if any(row.deadline is not None for row in rows):
-        columns["deadline"] = _typed([sentences.deadline(plan, row) for row in rows])
-    if plan.outlined:
+        columns["deadline"] = _typed([sentences.deadline(layout, row) for row in rows])
+    if layout.outlined:
         columns["outline_level"] = [row.level + 1 for row in rows]
-    if plan.from_file or plan.project.links:
-        links = (plan.predecessors.get(row.id, ()) for row in rows)
+    if layout.from_file or layout.project.links:
+        links = (layout.predecessors.get(row.id, ()) for row in rows)
         columns["predecessors"] = [
             ", ".join(k.source + sentences.stated_link(k) for k in into) for into in links
         ]
-    if plan.from_file:
-        columns["duration_in_file"] = [plan.duration(row) for row in rows]
+    if layout.from_file:
+        columns["duration_in_file"] = [layout.duration(row) for row in rows]
     if any(row.task.start for row in rows):
         columns["start_in_file"] = [row.task.start for row in rows]
         columns["finish_in_file"] = [row.task.finish for row in rows]
     return columns
 
 
-def _users_columns(plan: Plan, rows: Sequence[Row], ours: Mapping[str, list[Cell]]) -> Columns:
+def _users_columns(layout: Layout, rows: Sequence[Row], ours: Mapping[str, list[Cell]]) -> Columns:
     """One that has the name of one of ours is left out if it says the same, and else gets "in file" added."""
     by_key = {header_key(header): cells for header, cells in ours.items()}
-    amounts = {resource.name for resource in plan.file.resources} | {plan.file.roles.get("duration")}
+    amounts = {resource.name for resource in layout.file.resources} | {layout.file.roles.get("duration")}
     columns: Columns = {}
-    for header in plan.file.columns:
+    for header in layout.file.columns:
         texts, key = [row.task.cells.get(header, "") for row in rows], header_key(header)
         if (
             key in by_key
@@ -148,9 +151,9 @@ def _typed(texts: Sequence[str], *, decimals: bool = False) -> list[Cell]:
     return list(texts)
 
 
-def _junctions(plan: Plan, headers: Sequence[str]) -> Iterator[list[Cell]]:
+def _junctions(layout: Layout, headers: Sequence[str]) -> Iterator[list[Cell]]:
     """The milestones that only gather links or a date. A schedule needs their starts."""
-    for id, start in plan.result.starts.items():
-        if id not in plan.rows:
+    for id, start in layout.result.starts.items():
+        if id not in layout.rows:
             cells: dict[str, Cell] = {"id": id, "start": start, "finish": start, "duration": 0}
             yield [cells.get(header) for header in headers]

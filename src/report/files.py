@@ -14,7 +14,7 @@ from ..explanation.explanation import Explanation, details
 from ..formats import ensure_writable, result_to_dict, write_atomic
 from ..formats.mspdi.writer import levelled_xml
 from .columns import schedule_sheet
-from .plan import Plan
+from .layout import Layout
 from .sheets import workbook_sheets
 from .tables import csv_bytes, xlsx_bytes
 
@@ -47,7 +47,7 @@ def save(
         solved = result if isinstance(result, Result) else result.result
         write_atomic(path, levelled_xml(solved.project, solved.starts, start_date, solved.modes))
     else:
-        write_atomic(path, _render(Plan(result, start_date), path))
+        write_atomic(path, _render(Layout(result, start_date), path))
 
 
 def to_dict(result: Result | Explanation) -> dict[str, Any]:
@@ -57,12 +57,12 @@ def to_dict(result: Result | Explanation) -> dict[str, Any]:
     return {**result_to_dict(result.result), **details(result)}
 
 
-def _render(plan: Plan, path: Path) -> bytes:
+def _render(layout: Layout, path: Path) -> bytes:
     suffix = path.suffix.lower()
     if suffix == ".csv":
-        return csv_bytes(schedule_sheet(plan))
+        return csv_bytes(schedule_sheet(layout))
     if suffix == ".xlsx":
-        return xlsx_bytes(workbook_sheets(plan))
+        return xlsx_bytes(workbook_sheets(layout))
     from .pages import html_page, svg_chart
 
-    return (svg_chart(plan) if suffix == ".svg" else html_page(plan, path.stem)).encode()
+    return (svg_chart(layout) if suffix == ".svg" else html_page(layout, path.stem)).encode()

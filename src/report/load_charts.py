@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..explanation.loads import supply
 from .axis import Axis
-from .plan import Plan
+from .layout import Layout
 from .scales import percent
 
 _MAX_STEPS = 2000  # a chart with more is drawn as the fullest moment of each of this many slices
@@ -39,32 +39,36 @@ class LoadChart:
     line: str
 
 
-def load_charts(plan: Plan, axis: Axis) -> list[LoadChart]:
+def load_charts(layout: Layout, axis: Axis) -> list[LoadChart]:
     """One for each resource that holds any work."""
-    return [_chart(plan, axis, resource) for resource, load in plan.links.loads.items() if load.times]
+    return [_chart(layout, axis, resource) for resource, load in layout.links.loads.items() if load.times]
 
 
-def _chart(plan: Plan, axis: Axis, resource: str) -> LoadChart:
-    load, there, makespan = plan.links.loads[resource], supply(plan.project, resource), plan.result.makespan
+def _chart(layout: Layout, axis: Axis, resource: str) -> LoadChart:
+    load, there, makespan = (
+        layout.links.loads[resource],
+        supply(layout.project, resource),
+        layout.result.makespan,
+    )
     times = sorted({makespan, *load.times, *(time for time in there.times if time < makespan)})
     steps = [_Step(since, until, load.at(since), there.at(since)) for since, until in pairwise(times)]
     least, most = min(step.capacity for step in steps), max(step.capacity for step in steps)
     drawn = _sliced(steps, makespan) if len(steps) > _MAX_STEPS else steps
-    placed, units = _placed(drawn, axis), plan.terms.units
+    placed, units = _placed(drawn, axis), layout.terms.units
     return LoadChart(
         resource,
         capacity=" to ".join(dict.fromkeys([units(resource, least), units(resource, most)])),
         peak=units(resource, max(load.units)),
-        use=_use(plan, steps),
+        use=_use(layout, steps),
         area=_area(placed, most),
         full=_area((step for step in placed if step.load == step.capacity), most),
         line=_line(placed, most),
     )
 
 
-def _use(plan: Plan, steps: Sequence[_Step]) -> int:
+def _use(layout: Layout, steps: Sequence[_Step]) -> int:
     """Over the project's working time, from the status date on."""
-    timeline, status = plan.terms.timeline, plan.terms.status
+    timeline, status = layout.terms.timeline, layout.terms.status
     first = 0 if status is None else timeline.periods(status)
     clock = timeline.working if timeline.dated else timeline.axis
     times = [max(int(time), first) for time in (*(step.since for step in steps), steps[-1].until)]

@@ -15,8 +15,8 @@ from ..explanation.terms import number
 from . import sentences, text
 from .bars import Gantt, boxes
 from .bounds_chart import bounds_chart
+from .layout import Layout
 from .load_charts import load_charts
-from .plan import Plan
 
 _ZOOMS = (1, 4, 16, 64)
 _ZOOM_UNTIL = 40  # days or periods across the chart, at which each one can be told from the next
@@ -25,49 +25,49 @@ _NOTEBOOK_ROWS = 300
 _LABEL_CELLS = 44
 
 
-def html_page(plan: Plan, title: str) -> str:
+def html_page(layout: Layout, title: str) -> str:
     """One file with its style and script inside, which asks for nothing from the network."""
-    gantt, terms = Gantt(plan, plan.shown), plan.terms
+    gantt, terms = Gantt(layout, layout.shown), layout.terms
     axis = gantt.axis
     zooms = [zoom for zoom in _ZOOMS if zoom == 1 or axis.length * axis.detail * 4 > _ZOOM_UNTIL * zoom]
     return _render(
         "page.html",
-        plan,
+        layout,
         gantt,
-        title=plan.file.title or title,
+        title=layout.file.title or title,
         axes={zoom: axis.ticks((8 if axis.label_cells > 6 else 16) * zoom) for zoom in zooms},
-        widths=_widths(plan),
+        widths=_widths(layout),
         weekends=[zoom for zoom in zooms if axis.length <= _WEEKENDS_UNTIL * zoom],
-        bounds=bounds_chart(plan.result, lambda time: number(terms.amount(0, time))),
+        bounds=bounds_chart(layout.result, lambda time: number(terms.amount(0, time))),
     )
 
 
-def _widths(plan: Plan) -> dict[str, int]:
+def _widths(layout: Layout) -> dict[str, int]:
     """The characters that the page's columns have to hold."""
-    rows = plan.rows.values()
+    rows = layout.rows.values()
     return {
         "longest": max(cell_len(row.task.label) + 2 * row.level for row in rows),
-        "when": max(len(cell) for row in rows for cell in plan.span(row)),
+        "when": max(len(cell) for row in rows for cell in layout.span(row)),
         "teams": max(len("Resources"), *(cell_len(sentences.team(row)) for row in rows)),
     }
 
 
-def svg_chart(plan: Plan) -> str:
-    return _with_chart("chart.html", plan, len(plan.rows))
+def svg_chart(layout: Layout) -> str:
+    return _with_chart("chart.html", layout, len(layout.rows))
 
 
 def notebook_html(source: Result | Explanation) -> str:
     """Neither script nor style sheet: notebooks strip both, or let them loose on the whole page."""
-    return _with_chart("notebook.html", Plan(source), _NOTEBOOK_ROWS)
+    return _with_chart("notebook.html", Layout(source), _NOTEBOOK_ROWS)
 
 
-def _with_chart(template: str, plan: Plan, most_rows: int) -> str:
-    gantt = Gantt(plan, plan.shown[:most_rows])
-    names = [(plan.caption(bar.row), bar.row.level) for bar in gantt.bars]
-    names += [(name, 0) for name in (*plan.project.resources, *gantt.breaks)]
+def _with_chart(template: str, layout: Layout, most_rows: int) -> str:
+    gantt = Gantt(layout, layout.shown[:most_rows])
+    names = [(layout.caption(bar.row), bar.row.level) for bar in gantt.bars]
+    names += [(name, 0) for name in (*layout.project.resources, *gantt.breaks)]
     return _render(
         template,
-        plan,
+        layout,
         gantt,
         widest=max(cell_len(_label(name)) + 1.7 * level for name, level in names),
         ticks=gantt.axis.ticks(10 if gantt.axis.label_cells > 6 else 20),
@@ -79,10 +79,10 @@ def _label(label: str) -> str:
     return text.shortened(text.printable(label), _LABEL_CELLS)
 
 
-def _render(template: str, plan: Plan, gantt: Gantt, **values: Any) -> str:
-    loads = load_charts(plan, gantt.axis)
+def _render(template: str, layout: Layout, gantt: Gantt, **values: Any) -> str:
+    loads = load_charts(layout, gantt.axis)
     page = _environment().get_template(template)
-    return page.render(plan=plan, result=plan.result, gantt=gantt, loads=loads, **values)
+    return page.render(layout=layout, result=layout.result, gantt=gantt, loads=loads, **values)
 
 
 def _finalize(value: Any) -> Any:

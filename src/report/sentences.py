@@ -11,31 +11,32 @@ from ..explanation.shifts import Shift
 from ..explanation.terms import number
 from ..formats.plan.model import Dependency, Span
 from ..formats.plan.words import figure
-from .plan import Plan
+from .layout import Layout
 from .rows import Row, brief
 from .text import count, stamp
 
 
-def headline(plan: Plan) -> str:
+def headline(layout: Layout) -> str:
     """The plan's length: in working days if it has dates, and else in its unit."""
-    if not plan.dates:
-        return plan.length
-    return f"{number(plan.working_days)} working day{'s' * (plan.working_days != 1)}"
+    if not layout.dates:
+        return layout.length
+    return f"{number(layout.working_days)} working day{'s' * (layout.working_days != 1)}"
 
 
-def first_to_last(plan: Plan) -> str:
-    return " to ".join(f"{day:%a} {day}" for day in plan.dates or ())
+def first_to_last(layout: Layout) -> str:
+    return " to ".join(f"{day:%a} {day}" for day in layout.dates or ())
 
 
-def status(plan: Plan) -> str:
-    if plan.result.status is Status.OPTIMAL:
+def status(layout: Layout) -> str:
+    if layout.result.status is Status.OPTIMAL:
         return "Proved optimal: no shorter plan exists."
-    return f"Not proved optimal, but no plan is shorter than {plan.terms.length(0, plan.result.lower_bound)}."
+    bound = layout.terms.length(0, layout.result.lower_bound)
+    return f"Not proved optimal, but no plan is shorter than {bound}."
 
 
-def excess(plan: Plan) -> str:
-    terms, path, makespan = plan.terms, plan.critical_path, plan.result.makespan
-    if not (plan.project.resources or plan.spent) and path == makespan:
+def excess(layout: Layout) -> str:
+    terms, path, makespan = layout.terms, layout.critical_path, layout.result.makespan
+    if not (layout.project.resources or layout.spent) and path == makespan:
         return "No resource was levelled."
     if path == makespan:
         return "The plan is as short as the critical path, so the resource limits cost nothing."
@@ -43,18 +44,18 @@ def excess(plan: Plan) -> str:
     return f"The plan is {terms.length(path, makespan)} longer than {shortest}."
 
 
-def caveats(plan: Plan) -> Iterator[str]:
+def caveats(layout: Layout) -> Iterator[str]:
     """What sets the plan explained apart from the schedule given and from the best one known."""
-    explanation, result, terms = plan.explanation, plan.result, plan.terms
+    explanation, result, terms = layout.explanation, layout.result, layout.terms
     if not explanation:
         return
     if explanation.moved:
         before = result.project.makespan({**result.starts, **explanation.moved}, result.modes)
         shortens = f"shortens it from {number(terms.amount(0, before))} to"
         yield (
-            f"In the schedule given, {count(len(explanation.moved), *plan.nouns)} could start earlier. This "
-            f"explains the schedule after that move, which "
-            f"{shortens if before > result.makespan else 'keeps its makespan of'} {plan.length}."
+            f"In the schedule given, {count(len(explanation.moved), *layout.nouns)} could start earlier. "
+            f"This explains the schedule after that move, which "
+            f"{shortens if before > result.makespan else 'keeps its makespan of'} {layout.length}."
         )
     if explanation.best_makespan < result.makespan:
         proved = ", and is optimal" if explanation.best_makespan == result.lower_bound else ""
@@ -64,54 +65,53 @@ def caveats(plan: Plan) -> Iterator[str]:
         )
 
 
-def budgets(plan: Plan) -> list[str]:
-    return [f"{name}: {figure(spent)} of {figure(total)} spent" for name, spent, total in plan.spent]
+def budgets(layout: Layout) -> list[str]:
+    return [f"{name}: {figure(spent)} of {figure(total)} spent" for name, spent, total in layout.spent]
 
 
-def floats(plan: Plan) -> str:
+def floats(layout: Layout) -> str:
     return (
-        f"Float is how far {'a task' if plan.from_file else 'an activity'} can slip, pushing others, without "
-        "delaying the end, missing a deadline or exceeding a capacity. Free float pushes nothing."
+        f"Float is how far {'a task' if layout.from_file else 'an activity'} can slip, pushing others, "
+        "without delaying the end, missing a deadline or exceeding a capacity. Free float pushes nothing."
     )
 
 
-def outcome(plan: Plan, saving: Saving) -> str:
-    assert plan.explanation
-    return plan.terms.outcome(saving, plan.explanation.best_makespan)
+def outcome(layout: Layout, saving: Saving) -> str:
+    assert layout.explanation
+    return layout.terms.outcome(saving, layout.explanation.best_makespan)
 
 
-def deadline(plan: Plan, row: Row) -> str:
-    return "" if row.deadline is None else plan.terms.end_at(row.deadline)
+def deadline(layout: Layout, row: Row) -> str:
+    return "" if row.deadline is None else layout.terms.end_at(row.deadline)
 
 
-def lateness(plan: Plan, row: Row) -> str:
-    terms, by = plan.terms, plan.terms.between(row.deadline or 0, row.ends)
+def lateness(layout: Layout, row: Row) -> str:
+    terms, by = layout.terms, layout.terms.between(row.deadline or 0, row.ends)
     after = f"{terms.spelled(by)} after" if by else "after"
-    return f"finishes {after} its deadline, {deadline(plan, row)}"
+    return f"finishes {after} its deadline, {deadline(layout, row)}"
 
 
-def against_file(plan: Plan) -> str:
+def against_file(layout: Layout) -> str:
     """What became of the file's own dates, or nothing if it has none."""
-    dated = [row for row in plan.tasks if row.task.start or row.task.finish]
-    if not (dated and plan.dates):
+    dated = [row for row in layout.tasks if row.task.start or row.task.finish]
+    if not (dated and layout.dates):
         return ""
-    if not plan.shifts:
+    if not layout.shifts:
         return "Every task keeps the dates that the file has."
-    later = sum(shift.amount >= 0 for shift in plan.shifts.values())
-    ways = [(n, way) for n, way in ((later, "later"), (len(plan.shifts) - later, "earlier")) if n]
+    later = sum(shift.amount >= 0 for shift in layout.shifts.values())
+    ways = [(n, way) for n, way in ((later, "later"), (len(layout.shifts) - later, "earlier")) if n]
     (first, way), others = ways[0], "".join(f" and {n:,} {way}" for n, way in ways[1:])
-    return (
-        f"Against the file's dates, {first:,} of {count(len(dated), 'task')} moved {way}{others}.{_end(plan)}"
-    )
+    moved = f"{first:,} of {count(len(dated), 'task')} moved {way}{others}"
+    return f"Against the file's dates, {moved}.{_end(layout)}"
 
 
-def shifted(plan: Plan, shift: Shift) -> str:
+def shifted(layout: Layout, shift: Shift) -> str:
     verb = "starts" if shift.point == "start" else "finishes"
-    return f"{verb} {stamp(shift.now)} and not {stamp(shift.was)}, {how_far(plan, shift.amount)}"
+    return f"{verb} {stamp(shift.now)} and not {stamp(shift.was)}, {how_far(layout, shift.amount)}"
 
 
-def how_far(plan: Plan, amount: Fraction) -> str:
-    return f"{plan.terms.spelled(abs(amount))} {'earlier' if amount < 0 else 'later'}"
+def how_far(layout: Layout, amount: Fraction) -> str:
+    return f"{layout.terms.spelled(abs(amount))} {'earlier' if amount < 0 else 'later'}"
 
 
 def stated_link(link: Dependency) -> str:
@@ -143,25 +143,25 @@ def team(row: Row) -> str:
     return ", ".join(resource + share(units) for resource, units in row.demands.items())
 
 
-def details(plan: Plan, row: Row) -> Iterator[str]:
+def details(layout: Layout, row: Row) -> Iterator[str]:
     """What there is to say of a row besides its times and what it waits for."""
-    if mode := plan.mode(row):
+    if mode := layout.mode(row):
         yield f"Mode {mode}"
     if row.deadline is not None:
-        yield f"Late: it {lateness(plan, row)}" if row.late else f"Deadline {deadline(plan, row)}"
-    if shift := plan.shifts.get(row.id):
-        yield f"The file has its {shift.point} on {stamp(shift.was)}: now {how_far(plan, shift.amount)}"
+        yield f"Late: it {lateness(layout, row)}" if row.late else f"Deadline {deadline(layout, row)}"
+    if shift := layout.shifts.get(row.id):
+        yield f"The file has its {shift.point} on {stamp(shift.was)}: now {how_far(layout, shift.amount)}"
     if row.task.complete and not (row.finished or row.summary):
         yield f"{number(100 * row.task.complete)}% complete"
 
 
-def _end(plan: Plan) -> str:
-    terms = plan.terms
+def _end(layout: Layout) -> str:
+    terms = layout.terms
     ends = [
-        terms.timeline.clock.moment(row.task.finish, finish=True) for row in plan.tasks if row.task.finish
+        terms.timeline.clock.moment(row.task.finish, finish=True) for row in layout.tasks if row.task.finish
     ]
     if not ends:
         return ""
-    if not (amount := terms.between(max(ends), plan.last.ends)):
+    if not (amount := terms.between(max(ends), layout.last.ends)):
         return " The plan ends when it did."
-    return f" The plan ends {how_far(plan, amount)} than the file's {terms.end_at(max(ends))}."
+    return f" The plan ends {how_far(layout, amount)} than the file's {terms.end_at(max(ends))}."

@@ -17,7 +17,7 @@ from ..common.result import Result, Status
 from . import sentences
 from .axis import Axis
 from .bars import Bar, Gantt
-from .plan import Plan
+from .layout import Layout
 from .rows import Row
 from .text import effort, printable, shortened, verdict
 
@@ -49,42 +49,44 @@ _LEGEND = {"milestone": "milestone", "summary": "summary", "pause": "break", "de
 
 def print_result(console: Console, result: Result, *, start_date: date | str | None = None) -> None:
     """Print every activity with its bar, and last the makespan, which thus stays on the screen."""
-    plan = Plan(result, start_date)
+    layout = Layout(result, start_date)
     glyphs = _ASCII if console.options.ascii_only else _BLOCKS
-    header, lines, bars = _chart(console, plan, glyphs)
+    header, lines, bars = _chart(console, layout, glyphs)
     segments = [Segment(header, _BOLD), Segment.line()]
-    for line, bar, row in zip(lines, bars, plan.shown, strict=True):
+    for line, bar, row in zip(lines, bars, layout.shown, strict=True):
         colour = _BOLD if row.summary else _CRITICAL if row.critical else _OTHER
         segments += Segment(line, _BOLD if row.summary else None), Segment(bar, colour), Segment.line()
     # Segments, because a rich table takes seconds to lay out 10,000 rows.
     console.print(Segments(segments), crop=False)
     drawn = set("".join(bars))
-    legend = [f"{glyphs.critical} critical chain", f"{glyphs.other} other {plan.nouns[1]}"]
+    legend = [f"{glyphs.critical} critical chain", f"{glyphs.other} other {layout.nouns[1]}"]
     legend += [
         f"{vars(glyphs)[part]} {name}" for part, name in _LEGEND.items() if vars(glyphs)[part] in drawn
     ]
     console.print(Text("  ".join(legend), "dim"), end="\n\n")
-    print_summary(console, plan)
+    print_summary(console, layout)
 
 
-def print_summary(console: Console, plan: Plan) -> None:
-    result, terms = plan.result, plan.terms
+def print_summary(console: Console, layout: Layout) -> None:
+    result, terms = layout.result, layout.terms
     colour = "green" if result.status is Status.OPTIMAL else "yellow"
     makespan = f"Makespan {terms.makespan(result.makespan)}"
     console.print(Text.assemble((makespan, "bold"), ", ", (verdict(result, terms.makespan), colour)))
-    if plan.dates:
-        days = sentences.headline(plan)
+    if layout.dates:
+        days = sentences.headline(layout)
         console.print(
-            Text(f"{'From' if days in makespan else f'{days}, from'} {sentences.first_to_last(plan)}")
+            Text(f"{'From' if days in makespan else f'{days}, from'} {sentences.first_to_last(layout)}")
         )
     elif terms.counts_periods and terms.unit != "periods" and not terms.timeline.dated:
         console.print(Text(f"Times are {terms.unit} from the start"))
-    for sentence in sentences.budgets(plan):
+    for sentence in sentences.budgets(layout):
         console.print(Text(shown(console, sentence)))
-    for row in plan.late[:_MOST_LATE]:
-        console.print(Text(shown(console, f"Late: {row.task.label} {sentences.lateness(plan, row)}"), "red"))
-    if len(plan.late) > _MOST_LATE:
-        console.print(Text(f"Late: {len(plan.late) - _MOST_LATE:,} more", "red"))
+    for row in layout.late[:_MOST_LATE]:
+        console.print(
+            Text(shown(console, f"Late: {row.task.label} {sentences.lateness(layout, row)}"), "red")
+        )
+    if len(layout.late) > _MOST_LATE:
+        console.print(Text(f"Late: {len(layout.late) - _MOST_LATE:,} more", "red"))
     if spent := effort(result):
         console.print(Text(spent, "dim"))
 
@@ -112,23 +114,25 @@ def table_lines(console: Console, table: Sequence[Sequence[str]], texts: int, sp
     ]
 
 
-def schedule_table(plan: Plan, rows: Sequence[Row], *, indented: bool = True) -> tuple[list[list[str]], int]:
+def schedule_table(
+    layout: Layout, rows: Sequence[Row], *, indented: bool = True
+) -> tuple[list[list[str]], int]:
     """The header and a line per row, with the number of leading text columns."""
     table = [["id", "name", "start", "finish"]]
     for row in rows:
         indent = " " * min(row.level, _MAX_INDENT) * indented
-        table.append([row.id if plan.named else indent + row.id, indent + row.task.name, *plan.span(row)])
-    if plan.result.modes:
-        for cells, mode in zip(table, ["mode", *map(plan.mode, rows)], strict=True):
+        table.append([row.id if layout.named else indent + row.id, indent + row.task.name, *layout.span(row)])
+    if layout.result.modes:
+        for cells, mode in zip(table, ["mode", *map(layout.mode, rows)], strict=True):
             cells.append(shortened(mode, _MAX_MODE, "~"))
-    return (table, 2) if plan.named else ([[row[0], *row[2:]] for row in table], 1)
+    return (table, 2) if layout.named else ([[row[0], *row[2:]] for row in table], 1)
 
 
-def _chart(console: Console, plan: Plan, glyphs: _Glyphs) -> tuple[str, list[str], list[str]]:
+def _chart(console: Console, layout: Layout, glyphs: _Glyphs) -> tuple[str, list[str], list[str]]:
     """The header with its ruler, and the text and the bar of each row."""
-    gantt = Gantt(plan, plan.shown, baselines=False, floats=False)
+    gantt = Gantt(layout, layout.shown, baselines=False, floats=False)
     header, *lines = table_lines(
-        console, *schedule_table(plan, plan.shown), spare=max(_MIN_CHART, console.width // 4)
+        console, *schedule_table(layout, layout.shown), spare=max(_MIN_CHART, console.width // 4)
     )
     width = max(console.width - cell_len(header) - len(_GAP) - 1, _MIN_CHART // 2)
     units = ceil(gantt.axis.length)

@@ -6,16 +6,16 @@ from cutset import Activity, Calendar, Project
 from cutset.common.result import Progress
 from cutset.report.bars import Gantt
 from cutset.report.bounds_chart import bounds_chart
+from cutset.report.layout import Layout
 from cutset.report.load_charts import load_charts
-from cutset.report.plan import Plan
 
 from tests.explanation.cases import TANK, TANK_STARTS, lanes, result_of
 from tests.report.cases import SITE_RESULT, levelled, march, office, under_way
 
 
 def loads_of(result):
-    plan = Plan(result)
-    return load_charts(plan, Gantt(plan, []).axis)
+    layout = Layout(result)
+    return load_charts(layout, Gantt(layout, []).axis)
 
 
 def test_a_load_is_drawn_against_its_capacity():
@@ -47,8 +47,8 @@ def test_a_run_with_no_history_or_no_length():
 
 
 def chart_of(result, start_date=None):
-    plan = Plan(result, start_date)
-    gantt = Gantt(plan, plan.shown)
+    layout = Layout(result, start_date)
+    gantt = Gantt(layout, layout.shown)
     return gantt, {bar.row.id: bar for bar in gantt.bars}
 
 

@@ -3,8 +3,8 @@ import io
 import pytest
 from cutset import Activity, Project
 from cutset.explanation import explain
+from cutset.report.layout import Layout
 from cutset.report.narrative import print_explanation
-from cutset.report.plan import Plan
 from cutset.report.terminal import print_result
 from rich.cells import cell_len
 from rich.console import Console
@@ -46,14 +46,14 @@ def test_dates():
 
 def test_names_stay_text():
     result = awkward()
-    explained = Plan(explain(result.project, result.starts, savings=False))
+    explained = Layout(explain(result.project, result.starts, savings=False))
     for text in printed(result, width=200), printed(explained, width=200, show=print_explanation):
         assert all(name in text for name in NAMES)
 
 
 def test_control_characters_do_not_reach_the_terminal():
     result = awkward(["a\x1b[2J", "b\nc\u202e"])
-    explained = Plan(explain(result.project, result.starts, savings=False))
+    explained = Layout(explain(result.project, result.starts, savings=False))
     for text in printed(result), printed(explained, show=print_explanation):
         assert r"a\x1b[2J" in text and r"b c\u202e" in text and "\x1b" not in text
 
@@ -105,8 +105,8 @@ def test_what_moved_and_why():
 
 
 def test_progress_in_words():
-    plan = Plan(levelled(under_way(task7={"manual": True, "start": march(11)})))
-    assert [plan.reason(id) for id in "237"] == [
+    layout = Layout(levelled(under_way(task7={"manual": True, "start": march(11)})))
+    assert [layout.reason(id) for id in "237"] == [
         "is finished",
         "is under way, and goes on from 2027-03-03",
         "is manually scheduled for 2027-03-11",

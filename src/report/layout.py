@@ -25,7 +25,7 @@ from .text import stamp
 _TIMES_UNTIL = 15  # working days: a longer plan leaves times of day out of its columns
 
 
-class Plan:
+class Layout:
     """`rows` are in the file's order. Whatever takes time to work out waits until a report asks for it."""
 
     def __init__(self, source: Result | Explanation, start_date: date | str | None = None) -> None:
