@@ -17,7 +17,7 @@ from operator import or_
 from ...common.calendar import Calendar
 from ...common.values import MAX_BREAKS
 from ..errors import FormatError, check_limit
-from .arcs import Arc, earliest
+from .arcs import Arc, earliest, in_order
 from .clock import Clock
 from .jobs import FINISHED, Job
 from .model import Span, When
@@ -92,7 +92,7 @@ def timeline_of(
         )
     axis = ALWAYS if ALWAYS in calendars else reduce(or_, calendars)
     idle = {c: gaps for c in calendars if (gaps := axis - c).works_after(clock.origin)}
-    end = _far_enough(clock.origin, jobs, arcs, changes) if idle else clock.origin
+    end = _far_enough(clock.origin, jobs, arcs, changes, calendars) if idle else clock.origin
     zero = axis.worked(clock.origin)
     breaks = _breaks(axis, idle, clock.origin, end)
     moments = {job.release for job in open_jobs} | {moment for moment, _ in changes}
@@ -111,17 +111,24 @@ def timeline_of(
 
 
 def _far_enough(
-    origin: int, jobs: Sequence[Job], arcs: Sequence[Arc], changes: Sequence[tuple[int, bool]]
+    origin: int,
+    jobs: Sequence[Job],
+    arcs: Sequence[Arc],
+    changes: Sequence[tuple[int, bool]],
+    calendars: Sequence[WorkingTime],
 ) -> int:
     """A Monday by which a shortest schedule is over, with as much again to spare.
 
     Whatever is left after the last release and rise of a capacity can be done with each resource on one job
-    at a time. So can whatever is left after a deadline or a drop. A maximum lag may wait for its weekday.
+    at a time. So can whatever is left after a deadline or a drop. A maximum lag or a cycle may wait for its
+    weekday, or fit only around some exception of a calendar, however late that is.
     """
     dates = earliest(jobs, arcs, origin, levelled=True)
-    waits = sum(arc.max_lag is not None for arc in arcs)
+    closing = len(arcs) - sum(len(incoming) for _, incoming in in_order(jobs, arcs))
+    waits = closing + sum(arc.max_lag is not None for arc in arcs)
+    regular = [calendar.regular_from for calendar in calendars if waits]
     length = 2 * (max(ends["F"] for ends in dates.values()) - origin) + (4 + waits) * WEEK
-    end = max([origin, *(moment for moment, rises in changes if rises)]) + length
+    end = max([origin, *regular, *(moment for moment, rises in changes if rises)]) + length
     limits = [job.deadline for job in jobs if job.deadline is not None] + [moment for moment, _ in changes]
     for limit in sorted(limits):
         if limit <= end:

@@ -85,6 +85,11 @@ class WorkingTime:
         """Whether its ordinary week has working time. Only then can `shift` reach any distance."""
         return self._patterns[-1].total > 0
 
+    @property
+    def regular_from(self) -> int:
+        """The moment at which its last exception is over."""
+        return self._changes[-1]
+
     def hours(self, day: date) -> Hours:
         return self._weeks[self._piece(moment_of(day))][day.weekday()]
 

@@ -172,3 +172,9 @@ def test_manual_and_pinned_rows_keep_their_start():
 def test_ways_to_state_progress(columns):
     assert days(f"id,duration,{columns}", start_date=MONDAY, status_date="2027-03-08") == 8
     assert days(f"id,duration,{columns}", start_date=MONDAY) == 4
+
+
+def test_a_maximum_lag_that_fits_only_across_a_far_holiday_is_no_conflict():
+    text = "id,duration,predecessors,Max lag / a,1,, / b,1,aFS+5 edays,1 day"
+    found = answer(text, start_date=MONDAY, holidays=["2027-09-06..2027-09-17"])
+    assert (found["status"], found["finish_date"][:10]) == ("optimal", "2027-09-20")
