@@ -150,8 +150,12 @@ def _capacity_text(project: Project, resource: str, ids: Sequence[str], words: W
 
 def _budget_text(project: Project, budget: str, ids: Sequence[str], words: Wording) -> str:
     who, verb = _listed([words.activity(id) for id in ids]), "needs" if len(ids) == 1 else "need"
-    units = _listed([_demand(project.activity(id), budget, words) for id in ids])
     total = words.units(budget, project.budgets[budget])
+    if len(ids) > _NAMED:  # too many to match each with its demand
+        least = sum(min(mode.needs.get(budget, 0) for mode in modes_of(project.activity(id))) for id in ids)
+        units = f"together at least {words.units(budget, least)}"
+        return f"{who} share the budget {budget!r}, which is {total}, and need {units}"
+    units = _listed([_demand(project.activity(id), budget, words) for id in ids])
     return f"{who} {verb} {units} of the budget {budget!r}, which is {total}"
 
 

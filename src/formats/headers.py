@@ -96,7 +96,7 @@ _FIELDS = [
     ("milestone", "milestone", "task other"),
     ("active", "active", "task"),
     ("type", "type", "task"),
-    ("mode", "mode", "task number id"),
+    ("mode", "mode", "task number id name"),
     ("calendar", "elapsed", "task name"),
     ("capacity", "capacity", "max unit resource"),
     ("capacity", "max unit", ""),

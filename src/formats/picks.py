@@ -11,8 +11,10 @@ from ..common.checker import Schedule, known_modes
 from ..common.project import Project, modes_of, with_modes
 from .cells import as_number, fold
 from .errors import FormatError, at, listed, shown
+from .headers import find_roles
 from .starts import Entry, activity_names, fits, has_dummies, in_file_order, starts_by_id, to_time
 from .tables import Row
+from .vocabulary import notions
 
 
 class Source(Enum):
@@ -21,6 +23,12 @@ class Source(Enum):
     OURS = "a file that cutset wrote, which has indices"
     MAPPING = "a JSON mapping, as `Result.modes` is"
     OTHER = "anything else"
+
+
+def mode_column(headers: Sequence[str]) -> int | None:
+    """In a schedule, any header with that word will do, such as "selected mode", and so will "m"."""
+    loose = (k for k, header in enumerate(headers) if "mode" in notions(header) or header.lower() == "m")
+    return find_roles(headers).get("mode", next(loose, None))
 
 
 def modes_by_id(project: Project, entries: Iterable[Entry], source: Source = Source.OTHER) -> dict[str, int]:

@@ -15,7 +15,7 @@ from .cells import as_number, unescape_cell
 from .claim import IS_PROJECT, Claim, admits_no_schedule, claim_of
 from .errors import FormatError, InvalidSchedule, check_limit, describe, shown
 from .mspdi.schedule import schedule_in
-from .picks import Source, headerless_schedule, in_modes, modes_by_id
+from .picks import Source, headerless_schedule, in_modes, mode_column, modes_by_id
 from .plan import translation_of
 from .progen_max import is_surely_progen_max
 from .psplib import looks_like_psplib
@@ -86,7 +86,7 @@ def _from_table(table: Table, project: Project, summary: Sequence[Row] = ()) -> 
     for row in table.above:
         stated |= _statement(" ".join(row.cells), ids)
     check_widths(table)
-    entries, picks = [], []
+    entries, picks, mode = [], [], mode_column(table.header.cells)
     translation = translation_of(project)
     summaries = translation.outline.children if translation else {}
     for row in table.rows:
@@ -94,7 +94,7 @@ def _from_table(table: Table, project: Project, summary: Sequence[Row] = ()) -> 
             stated |= statement
         elif table.cell(row, "id") not in summaries:
             entries.append(Entry(row.place, table.cell(row, "id"), table.cell(row, "start")))
-            picks.append(entries[-1]._replace(value=table.cell(row, "mode")))
+            picks.append(entries[-1]._replace(value=row.cell(mode)))
     if not entries and admits_no_schedule(stated):
         return claim_of(None, stated)
     names = activity_names(project)

@@ -10,13 +10,13 @@ from .claim import IS_PROJECT, Claim, admits_no_schedule, claim_of
 from .errors import FormatError, at, check_limit, shown
 from .headers import find_roles, header_key
 from .native import PROJECT_FORMAT, RESULT_FORMAT
-from .picks import Source, headerless_schedule, in_modes, modes_by_id
+from .picks import Source, headerless_schedule, in_modes, mode_column, modes_by_id
 from .starts import MAX_STARTS, Entry, in_file_order, starts_by_id, starts_by_position
 from .strict_json import check_version, id_from_json
 from .tables import Row
+from .vocabulary import notions
 
 _SCHEDULE_KEYS = ("starts", "starttimes", "start", "schedule", "solution", "activities", "tasks", "jobs")
-_MODE_KEYS = ("modes", "mode", "modeassignment", "modeassignments", "modelist")
 _CLAIM_KEYS = ("makespan", "lowerbound", "status", "optimal")
 
 
@@ -43,7 +43,7 @@ def claim_from_json(data: Any, project: Project) -> Claim:
         raise FormatError("'starts' is null, but the status is neither 'infeasible' nor 'unknown'")
     if len(holders) > 1 and "starts" not in holders:
         raise FormatError(f"it is ambiguous whether {holders[0]!r} or {holders[1]!r} holds the schedule")
-    apart = [key for key in data if key not in ids and header_key(key) in _MODE_KEYS and has_modes(project)]
+    apart = _mode_keys(data, ids) if has_modes(project) else []
     ours = str(data.get("format")).startswith("cutset-")
     modes = _modes(data[apart[0]], project, ours=ours) if apart and data[apart[0]] else {}
     if holders:
@@ -54,6 +54,13 @@ def claim_from_json(data: Any, project: Project) -> Claim:
     return claim_of(
         _schedule({k: v for k, v in data.items() if k not in (*stated, *apart)}, project, modes), stated
     )
+
+
+def _mode_keys(data: dict[str, Any], ids: set[str]) -> list[str]:
+    """The likeliest first: a plain "modes", and then the lists and mappings under any key with that word."""
+    named = [key for key in data if key not in ids and "mode" in notions(key)]
+    plain = [key for key in named if notions(key) == {"mode"}]
+    return plain + [key for key in named if key not in plain and isinstance(data[key], dict | list)]
 
 
 def _modes(data: Any, project: Project, *, ours: bool) -> dict[str, int]:
@@ -84,7 +91,8 @@ def _schedule(data: Any, project: Project, modes: dict[str, int] | None = None) 
 
 def _modes_in_records(data: dict[str, Any] | list[Any], project: Project) -> list[Entry]:
     def mode(item: Any) -> Any:
-        return _field(item, "mode") if isinstance(item, dict) and "mode" in find_roles(list(item)) else None
+        position = mode_column(list(item)) if isinstance(item, dict) else None
+        return None if position is None else list(item.values())[position]
 
     if isinstance(data, dict):
         return [Entry("", id, mode(item)) for id, item in data.items()]

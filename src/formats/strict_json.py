@@ -50,7 +50,8 @@ def check_version(data: Mapping[str, Any]) -> None:
     if type(version) is int and version > VERSION:
         raise FormatError(f"format version {version} is newer than this cutset reads ({VERSION}); upgrade it")
     if isinstance(version, bool) or version not in range(1, VERSION + 1):
-        raise FormatError(f"unknown format version {shown(version)}; this cutset reads 1 to {VERSION}")
+        known = f"this cutset reads 1 to {VERSION}" + ", without quotes" * isinstance(version, str)
+        raise FormatError(f"unknown format version {shown(version)}; {known}")
 
 
 def id_from_json(value: Any) -> Any:

@@ -17,7 +17,7 @@ _NOTIONS = {
     "d l la le el il lo o da do em en al ao am als der die das von wie so que mas mais plus piu immediate "
     "immediately direct inmediata inmediatas inmediato inmediatos imediata imediatas immediat immediats "
     "immediates immediati direkte direkter unmittelbare list current primary s e los las les dos dei delle "
-    "degli",
+    "degli execution",
     "task": "task tasks activity activities act job jobs operation step item vorgang vorgangs vorgange "
     "aufgabe aufgaben aktivitat tatigkeit arbeitspaket tache taches activite activites tarea tareas "
     "actividad actividades tarefa tarefas atividade atividades attivita compito",

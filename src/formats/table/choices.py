@@ -16,7 +16,12 @@ Demands = dict[str, Fraction]
 Choice = tuple[tuple[str, Fraction], ...]  # resources with their units, of which one is picked
 
 _ENTRY = re.compile(r"(?:\[[^\[\]]{0,80}\]|\([^()]{0,80}\)|[^,;\n])+")
-_SEVERAL = re.compile(r"([1-9]\d?) of (?=.*\|)", re.IGNORECASE)
+_COUNTS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5}
+_SEVERAL = re.compile(
+    rf"(?=.*\|)(?:(?:any |either )?(?:([1-9]\d?|{'|'.join(_COUNTS)}) )?(?:out )?of|either|any):? ",
+    re.IGNORECASE,
+)
+_GROUP = re.compile(r"\(([^()]*\|[^()]*)\)\s*(\[[^\[\]]*\])?")
 
 
 @lru_cache(maxsize=1024)
@@ -25,11 +30,19 @@ def entries(cell: str) -> tuple[tuple[Assignment, ...], ...]:
     found: list[tuple[Assignment, ...]] = []
     for entry in filter(None, map(trim, _ENTRY.findall(cell))):
         several = _SEVERAL.match(entry)
-        parts = [assignments(trim(part)) for part in entry[several.end() if several else 0 :].split("|")]
+        count = ((several and several[1]) or "1").lower()
+        parts = [assignments(part) for part in _alternatives(entry[several.end() if several else 0 :])]
         alternatives = tuple(one for part in parts for one in part)
-        found += [alternatives] * int(several[1] if several else 1) if alternatives else []
+        found += [alternatives] * (_COUNTS.get(count) or int(count)) if alternatives else []
         check_limit(max(len(found), len(parts)), MAX_RESOURCES, "resources in one cell")
     return tuple(found)
+
+
+def _alternatives(text: str) -> list[str]:
+    """An amount after a bracket, as in `(A|B)[50%]`, holds for each."""
+    group = _GROUP.fullmatch(text)
+    names, amount = (group[1], group[2] or "") if group else (text, "")
+    return [trim(name) + amount for name in names.split("|")]
 
 
 def crews(fixed: Demands, choices: Sequence[Choice]) -> list[tuple[Demands, str]]:

@@ -21,6 +21,7 @@ from .mode_rows import without_further_modes
 from .notes import ignored_columns, notes_on_time, unread_columns
 from .resources import Resources, capacities_beside
 from .rows import sort_rows
+from .serials import settle_serials
 from .shares import as_share
 from .tasks import TaskRows, labels_of
 from .timing import Timing
@@ -60,7 +61,7 @@ def plan_of_table(whole: Table, options: Options, sheets: dict[str, list[Row]]) 
     several = {f"{what}s": column for column, what in reversed(columns.links.items())}
     roles = table.roles | several | dict(zip(["resources"], columns.names, strict=False))
     plan.roles = {role: tasks.headers[column] for role, column in roles.items() if table.header.cell(column)}
-    plan.notes += [*rows.notes, *columns.notes]
+    plan.notes += [*rows.notes, *columns.notes, *(resources.doubts() if options.capacities else ())]
     if cite not in ("id", "name"):
         plan.notes.append(f"links cite each task's {cite}")
     _settle_time(plan, table, timing, options)
@@ -100,6 +101,7 @@ def _settle_time(plan: Plan, table: Table, timing: Timing, options: Options) -> 
         plan.notes.append(
             f"the project starts on {plan.start:%Y-%m-%d}, the first date under {shown(header)}"
         )
+    settle_serials(plan, options.start_date or plan.start)
     if timing.seven_days and not options.workweek:
         plan.calendar = WorkCalendar((OFFICE_HOURS,) * 7)
         plan.notes.append("the table counts calendar days, so every day of the week is a working day")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from ..cells import Names, fold, is_nothing
@@ -15,6 +16,8 @@ from ..vocabulary import notions
 from .choices import Choice, Demands, crews, entries
 from .columns import Columns
 from .shares import Assignment, as_share, assignments, share_of, without_currency
+
+_JOINED = re.compile(r"\s*[/+&]\s*|\s+(?:and|or|und|oder|et|ou)\s+", re.IGNORECASE)
 
 
 class Resources:
@@ -45,6 +48,17 @@ class Resources:
                 listed.add(name)
                 demands[name] = max(units, demands.get(name, Fraction(0)))
         return [({r: n for r, n in crew.items() if n}, who) for crew, who in crews(demands, choices)]
+
+    def doubts(self) -> Iterator[str]:
+        """A note if a name, such as `Ann/Bob` beside `Ann`, may stand for several resources."""
+        for resource in self._spelled.values():
+            parts = _JOINED.split(resource.name)
+            stated = resource.capacity is not None or self._given.find(resource.name)
+            if len(parts) > 1 and not stated and any(fold(part) in self._spelled for part in parts):
+                both, either = shown(", ".join(parts)), shown("|".join(parts))
+                cause = f"names such as {shown(resource.name)} were each read as one resource of its own"
+                yield f"{cause}; write {both} for all of them, or {either} for any one"
+                return
 
     def _own_demands(self, row: Row) -> Demands:
         """A demand that is merged over several resources' columns counts in each."""

@@ -18,6 +18,8 @@ from .spans import parts_of
 NO_ROW = Row("", [])
 _RULED = re.compile(r"[-:= ]{3,}")  # a line under a header, as in Markdown
 _AMOUNT = re.compile(r"^\W*(?:[A-Z]{3} )?\d|^[#=]")  # or a spreadsheet's failure to give one
+_CEILING = re.compile(r"\b(limite?|cap|ceiling)\b", re.IGNORECASE)
+_OF_A_BUDGET = {"total", "max", "capacity", "project"}
 _NAMED = 3
 MAY_BE_RESOURCES = ("resources", "team", "unit", "capacity", "task", "quantity")
 
@@ -91,7 +93,7 @@ def _kind_of_supply(table: Table, row: Row) -> str | None:
     found = notions(label(table, row))
     if ("capacity" in found or {"max", "unit"} <= found) and found <= {"capacity", "max", "unit", "resource"}:
         return "capacity"
-    says_budget = found - {"total"} == {"budget"}
+    says_budget = notions(_CEILING.sub("", label(table, row))) - _OF_A_BUDGET == {"budget"}
     return "budget" if says_budget and any(is_total(table, row, k) for k in range(len(row.cells))) else None
 
 
@@ -99,7 +101,10 @@ def is_total(table: Table, row: Row, column: int) -> bool:
     """Whether a budget row means to give one there, readable or not. A heading has its level or dates."""
     found, cell = meaning(table.header.cell(column)), row.cell(column)
     of_amounts = found is None or found.field in (OTHER, *MAY_BE_RESOURCES)
-    return of_amounts and column != table.roles["id"] and bool(_AMOUNT.search(cell))
+    if not of_amounts or column == table.roles["id"]:
+        return False
+    amounts = (_AMOUNT.search(other.cell(column)) for other in table.rows)
+    return bool(_AMOUNT.search(cell) or (re.search(r"\d", cell) and any(amounts)))
 
 
 def _looks_like_task(table: Table, row: Row) -> bool:

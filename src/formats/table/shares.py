@@ -38,7 +38,7 @@ def as_share(text: str) -> object:
 
 def without_currency(text: str) -> str:
     """A budget is often money."""
-    return _CURRENCY.sub("", text).strip()
+    return _CURRENCY.sub("", text).strip() or text
 
 
 @lru_cache(maxsize=1024)

@@ -135,3 +135,46 @@ def test_the_least_allowance_takes_the_modes_in():
 )
 def test_what_cannot_be_read_right_is_refused(text, cause):
     assert cause in refusal_of(text, **EACH, start_date=MONDAY, status_date=MONDAY)
+
+
+def test_a_total_with_words_before_it_is_refused_and_not_dropped():
+    assert "must be a number, not 'max 15'" in refusal_of("id,duration,Cost / budget,,max 15 / a,1,20")
+    assert not project_of("id,duration,Notes / Budget,,for phase 2 / a,1,soon").budgets
+
+
+def test_a_conflict_sums_up_a_budget_that_many_share():
+    rows = " / ".join(f"t{k},1,2" for k in range(12))
+    with pytest.raises(
+        Infeasible, match="share the budget 'Cost', which is 23, and need together at least 24"
+    ):
+        solved(project_of(f"id,duration,Cost / budget,,23 / {rows}"))
+
+
+@pytest.mark.parametrize(
+    ("cell", "same"),
+    [
+        ("(A|B)[50%], A", "A[50%]|B[50%], A"),
+        ("any 2 of A|B|C", "2 of A|B|C"),
+        ("Two of (A|B|C)", "2 of A|B|C"),
+        ("either A|B", "A|B"),
+        ("one of: A|B", "A|B"),
+    ],
+)
+def test_the_words_around_a_choice_make_no_resource(cell, same):
+    assert crews(cell, capacities={"*": 2}) == crews(same, capacities={"*": 2})
+
+
+def test_a_name_that_joins_others_gets_a_note():
+    text = "id,duration,Resources / a,1,Ann or Bob / b,1,{}"
+    assert "'Ann, Bob' for all of them, or 'Ann|Bob' for any one" in notes_of(text.format("Ann"), **EACH)
+    assert not notes_of(text.format("R&D"), **EACH)
+
+
+@pytest.mark.parametrize("header", ["Execution mode", "Mode name"])
+def test_other_headers_of_modes(header):
+    assert days(f"Task,{header},duration / dig,slow,3 / dig,fast,2 / dig,slower,4") == 2
+
+
+@pytest.mark.parametrize("label", ["Budget limit", "Max budget", "Available budget", "Project budget"])
+def test_other_labels_of_the_budget_row(label):
+    assert project_of(f"id,duration,Cost / {label},,5 / a,1,3").budgets == {"Cost": 5}

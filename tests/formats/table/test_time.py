@@ -178,3 +178,20 @@ def test_a_maximum_lag_that_fits_only_across_a_far_holiday_is_no_conflict():
     text = "id,duration,predecessors,Max lag / a,1,, / b,1,aFS+5 edays,1 day"
     found = answer(text, start_date=MONDAY, holidays=["2027-09-06..2027-09-17"])
     assert (found["status"], found["finish_date"][:10]) == ("optimal", "2027-09-20")
+
+
+@pytest.mark.parametrize("header", ["Deadline", "Release", "Start No Earlier Than", "Must Finish On"])
+@pytest.mark.parametrize(("serial", "day"), [("46458", "2027-03-12"), ("46458.5", "2027-03-12 12:00")])
+def test_a_date_that_lost_its_format_is_still_a_date(header, serial, day):
+    text = f"id,duration,{header} / a,2,{{}}"
+    assert project_of(text.format(serial), start_date=MONDAY) == project_of(
+        text.format(day), start_date=MONDAY
+    )
+    assert "spreadsheet's dates: that is 2027-03-12" in notes_of(text.format(serial), start_date=MONDAY)
+
+
+@pytest.mark.parametrize(("unit", "options"), [("", {}), (" (minutes)", {"start_date": MONDAY})])
+def test_such_a_number_stays_a_time_where_it_may_be_one(unit, options):
+    text = f"id,duration{unit},release / a,1,46458"
+    assert project_of(text, **options).activities[0].release == 46458
+    assert "if they are a spreadsheet's dates, write them as 2027-03-12" in notes_of(text, **options)
