@@ -54,6 +54,12 @@ class Store(State):
     def _new_table(self, slots: int) -> None:
         self.keys, self.heads = np.empty((slots, self._words), np.int64), np.zeros(slots, np.int32)
 
+    def grow_table(self, factor: int) -> None:
+        self.old_keys, self.old_heads = self.keys, self.heads
+        self._new_table(factor * len(self.heads))
+        _rehash(self)
+        self.old_keys, self.old_heads = self.keys, self.heads
+
     def make_room(self) -> None:
         """Grow whichever part is full, or forget everything if that would pass the limit."""
         table = self.keys.nbytes + self.heads.nbytes
@@ -61,10 +67,7 @@ class Store(State):
         if 2 * self.sets >= len(self.heads):
             factor = 4 if table < spare // 32 else 2
             if factor * table <= spare:
-                self.old_keys, self.old_heads = self.keys, self.heads
-                self._new_table(factor * len(self.heads))
-                _rehash(self)
-                self.old_keys, self.old_heads = self.keys, self.heads
+                self.grow_table(factor)
                 return
         elif 2 * self.entries.nbytes <= spare:
             # Pages cost nothing until they are written, so past a small size one step takes all.

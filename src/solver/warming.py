@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import partial
 from multiprocessing import get_context
 
+from ..bnb.tree import Tree
 from ..common.activity import Activity, Link, Mode
 from ..common.generator import generate
 from ..common.project import Project
@@ -63,6 +64,10 @@ def _compile_group(group: int) -> None:
     Side(run, False).offer(Side(run, False).best())
     if net.general:
         Decoder(net).settled(Side(run, False).best())
+    else:  # a short search need not reach a leaf, or fill its store
+        tree = Tree(net)
+        tree.plan.finishes(Side(run, False).best())
+        tree.store.grow_table(2)
     for player in hybrid(run, Request("hybrid", 0), sampler):
         engine = player.build()
         for _ in range(_TURNS):

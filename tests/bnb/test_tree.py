@@ -105,8 +105,7 @@ def test_the_store_holds_for_other_nodes_and_upper_bounds():
         tree, unit = Tree(encoding.network), encoding.unit
         for _ in range(8):
             schedule = random.choice(schedules)
-            starts = encoding.ranks(schedule)
-            starts[:] = [schedule[id] // unit for id in encoding.number]
+            starts = encoding.starts(schedule)
             time = int(random.choice(starts))
             bare = Tree(encoding.network, rules=Rule(0))
             bare.start_at(bare.plan.finishes(starts), time, 2**60)
