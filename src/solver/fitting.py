@@ -9,8 +9,10 @@ from ..common.activity import Activity, Link
 from ..common.checker import InfeasibleSchedule, Violation, check
 from ..common.project import Modes, Project
 from ..common.result import Infeasible, Interrupted, Result, Unsolved
+from ..common.values import InvalidProject
 
 _SECONDS = 2.0
+_CAUSES = {Infeasible: "none make it feasible", InvalidProject: "the project is too large to search for them"}
 _IN_ANY_MODE = ("unknown", "missing", "start", "release")  # kinds of violation
 
 
@@ -26,17 +28,17 @@ def fitting_modes(project: Project, starts: Mapping[str, int], solve: Callable[.
         return solve(_pinned(project, starts), time_limit=_SECONDS, workers=1).modes
     except Interrupted:
         raise KeyboardInterrupt from None  # its result is of another project
-    except Unsolved as error:
+    except (Unsolved, InvalidProject) as error:  # the pins may take it past a size limit
         if not violations:
             return {}
-        cause = (
-            "none make it feasible" if isinstance(error, Infeasible) else "a short search found none that fit"
-        )
+        cause = _CAUSES.get(type(error), "a short search found none that fit")
         missing = Violation("mode", f"the schedule gives no modes, and {cause}. In each first mode:")
         raise InfeasibleSchedule([missing, *violations]) from None
 
 
 def _pinned(project: Project, starts: Mapping[str, int]) -> Project:
+    """Each start is a release, and no later than that after an origin. Neither adds up in the horizon."""
     origin = Activity("0" + max(starts, key=len), 0, deadline=0)  # an id longer than any other
-    pins = [Link(origin.id, id, "SS", start, start) for id, start in starts.items()]
-    return replace(project, activities=(*project.activities, origin), links=(*project.links, *pins))
+    released = (replace(activity, release=starts[activity.id]) for activity in project.activities)
+    pins = [Link(id, origin.id, "SS", -start) for id, start in starts.items()]
+    return replace(project, activities=(*released, origin), links=(*project.links, *pins))

@@ -1,5 +1,5 @@
 import pytest
-from cutset import InfeasibleSchedule, solve
+from cutset import Activity, InfeasibleSchedule, Mode, Project, solve
 
 from tests.common.test_modes import site
 
@@ -31,3 +31,14 @@ def test_starts_that_no_modes_fit_are_refused():
 def test_modes_need_a_schedule():
     with pytest.raises(ValueError, match="to start from"):
         solve(site(), modes={"strip": 1})
+
+
+def test_starts_without_modes_may_be_as_late_and_as_many_as_the_limits_allow(monkeypatch):
+    ways = [Mode(2 * 10**10, {"crew": 1}), Mode(10**10, {"crew": 1})]
+    project = Project({"crew": 1}, [Activity(str(k), modes=ways) for k in range(20)])
+    starts = {str(k): k * 10**10 for k in range(20)}
+    assert set(solve(project, start_from=starts, time_limit=0).modes.values()) == {1}
+    monkeypatch.setattr("cutset.common.project.MAX_ACTIVITIES", 20)
+    assert solve(project, start_from={id: 2 * start for id, start in starts.items()}, time_limit=0).starts
+    with pytest.raises(InfeasibleSchedule, match="too large to search"):
+        solve(project, start_from=starts, time_limit=0)
