@@ -53,18 +53,26 @@ class Modes:
         """
         modes = self
         while True:
+            modes = modes._affordable(capacity)
+            kept = ~modes._dominated(rigid)
+            if wanted is not None:
+                kept |= modes.label == wanted[modes.owner]
+            if kept.all():
+                return modes
+            modes = modes.rows(kept)
+
+    def _affordable(self, capacity: Array) -> Modes:
+        """The modes that fit, and leave enough for the cheapest of the others, with the budgets that bind."""
+        modes = self
+        while True:
             binding = modes.most(modes.cost).sum(axis=0) > modes.budget
             if not binding.all():
                 modes = replace(
                     modes, cost=np.ascontiguousarray(modes.cost[:, binding]), budget=modes.budget[binding]
                 )
             least = modes.least(modes.cost)
-            extra, spare = modes.cost - least[modes.owner], modes.budget - least.sum(axis=0)
-            kept = (modes.demand <= capacity).all(axis=1) & (extra <= spare).all(axis=1)
-            if kept.all():
-                kept = ~modes._dominated(rigid)
-                if wanted is not None:
-                    kept |= modes.label == wanted[modes.owner]
+            allowed = least + (modes.budget - least.sum(axis=0))
+            kept = (modes.demand <= capacity).all(axis=1) & (modes.cost <= allowed[modes.owner]).all(axis=1)
             kept[modes.first[:-1][~modes.most(kept)]] = True
             if kept.all():
                 return modes
@@ -72,14 +80,19 @@ class Modes:
 
     def _dominated(self, rigid: Array) -> Array:
         """Of equal modes the first stays. So some undominated mode does for each that goes."""
-        table = np.column_stack([self.duration, self.demand, self.cost])
-        dominated, counts = np.zeros(len(table), bool), np.diff(self.first)
+        dominated, counts = np.zeros(len(self.owner), bool), np.diff(self.first)
+        uses = np.packbits(np.column_stack([self.demand > 0, self.cost > 0]), axis=1)
         for gap in range(1, min(counts.max(), _MOST_COMPARED)):
-            change = table[gap:] - table[:-gap]
-            rivals = (self.owner[gap:] == self.owner[:-gap]) & (
-                (change[:, 0] == 0) | ~rigid[self.owner[gap:]]
-            )
-            worse = rivals & (change >= 0).all(axis=1)
-            dominated[gap:] |= worse
-            dominated[:-gap] |= rivals & ~worse & (change <= 0).all(axis=1)
+            first = np.flatnonzero(self.owner[gap:] == self.owner[:-gap])
+            alike = self.duration[first] == self.duration[first + gap]
+            beaten = self._beaten(first[alike | ~rigid[self.owner[first]]], gap, uses)
+            dominated[beaten] = True
+            dominated[self._beaten(np.setdiff1d(first[alike] + gap, beaten, True), -gap, uses)] = True
         return dominated
+
+    def _beaten(self, rows: Array, gap: int, uses: Array) -> Array:
+        """Those `gap` away from these rows that need no less of anything. The bits of `uses` settle most."""
+        rows = rows[~(uses[rows] & ~uses[rows + gap]).any(axis=1)]
+        for table in (self.demand, self.cost):
+            rows = rows[(table[rows] <= table[rows + gap]).all(axis=1)]
+        return rows + gap

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -74,27 +75,34 @@ def problem_of(project: Project) -> tuple[Problem, int]:
 
 def demands(project: Project, works: Sequence[Activity | Mode]) -> Array:
     """A row for each. A milestone holds nothing."""
-    column = {resource: k for k, resource in enumerate(project.resources)}
-    demand = np.zeros((len(works), len(column)), np.int64)
-    for row, work in enumerate(works):
-        if work.duration:
-            for name, units in work.needs.items():
-                if name in column:
-                    demand[row, column[name]] = units
-    return demand
+    return _table([work.needs if work.duration else {} for work in works], project.resources)
+
+
+def _table(needs: Sequence[Mapping[str, int]], names: Collection[str]) -> Array:
+    """A row for each mapping and a column for each name."""
+    column = {name: k for k, name in enumerate(names)}
+    table = np.zeros((len(needs), len(column)), np.int64)
+    for row, amounts in enumerate(needs if column else ()):
+        for name, units in amounts.items():
+            if name in column:
+                table[row, column[name]] = units
+    return table
 
 
 def _modes(project: Project) -> Modes:
-    rows = sorted(
-        (j, mode.duration, label, mode)
-        for j, activity in enumerate(project.activities)
-        for label, mode in enumerate(modes_of(activity))
-    )
-    owner, duration, label = np.array([row[:3] for row in rows], np.int64).T.copy()
-    modes = [row[3] for row in rows]
-    cost = np.array([[mode.needs.get(name, 0) for name in project.budgets] for mode in modes], np.int64)
+    ways = [modes_of(activity) for activity in project.activities]
+    modes, counts = list(chain.from_iterable(ways)), np.array(list(map(len, ways)))
+    owner = np.repeat(np.arange(len(ways)), counts)
+    duration = np.array([mode.duration for mode in modes], np.int64)
+    order = np.lexsort((duration, owner))
+    modes = [modes[row] for row in order.tolist()]
     return Modes(
-        owner, label, duration, demands(project, modes), cost, np.array([*project.budgets.values()], np.int64)
+        owner,
+        order - (counts.cumsum() - counts)[owner],
+        duration[order],
+        demands(project, modes),
+        _table([mode.needs for mode in modes], project.budgets),
+        np.array([*project.budgets.values()], np.int64),
     )
 
 
