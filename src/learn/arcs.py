@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernel.general.calendars import Calendars, advance
+from ..kernel.general.calendars import BOUNDLESS, NO_CALENDAR, Calendars, advance, least_on
 from ..kernel.general.rules import grouped
 from ..kernel.jit import Array, State, function, inline, matrix, part, scalar, vector
 from .bounds import (
@@ -42,7 +42,8 @@ class Arcs(State):
     rows: Array = matrix()
     seen: Array = vector()  # per view, the last walk along the trail that met it
     walks: int = scalar()
-    met_at: Array = vector()  # and how many conditions that walk had met by then
+    met_at: Array = vector()  # and how many steps that walk had taken by then
+    route: Array = vector()  # the entries of the last walk
     conditions: Array = vector()  # those from `begin` to `count` explain the cycle that was last found
     begin: int = scalar()
     count: int = scalar()
@@ -53,7 +54,7 @@ class Arcs(State):
         guarded = rows[rows[:, CONDITION] != ALWAYS]
         watched = np.concatenate([rows[:, SOURCE], guarded[:, CONDITION] >> VIEW_SHIFT])
         self.first, self.rows = grouped(np.concatenate([rows, guarded]), watched, views)
-        self.seen, self.met_at, self.conditions = np.zeros((3, views + 1), np.int64)
+        self.seen, self.met_at, self.route, self.conditions = np.zeros((4, views + 1), np.int64)
 
 
 @inline
@@ -109,31 +110,62 @@ def causes(arcs: Arcs, literal: int, reason: int, detail: int) -> tuple[int, int
 
 @function
 def refute_cycle(arcs: Arcs, entry: int) -> bool:
-    """False, with a conflict, if arcs without calendars led from a view back to itself and on to this entry.
+    """False, with a conflict, if arcs led from a view back to itself and on to this entry, and that cycle
+    gains time wherever it lies.
 
-    Such a cycle gains time wherever it lies, so its conditions cannot all hold. Left alone, it would creep
-    on until a window is empty, and teach only what is true at those times.
+    Then its conditions cannot all hold. Left alone, it would creep on until a window is empty, and teach only
+    what is true at those times.
     """
-    bounds, first = arcs.bounds, arcs.bounds.level_start[arcs.bounds.level - 1]
+    bounds, first, steps = arcs.bounds, arcs.bounds.level_start[arcs.bounds.level - 1], 0
     arcs.walks += 1
-    arcs.count = 0
     while entry >= first:
         view, reason = bounds.literal[entry] >> VIEW_SHIFT, bounds.reason[entry]
         if arcs.seen[view] == arcs.walks:
             arcs.begin = arcs.met_at[view]
-            if arcs.begin == arcs.count:
-                return True
-            arcs.count -= 1
-            return assert_literal(bounds, negation(arcs.conditions[arcs.count]), CYCLE, 0)
-        arcs.seen[view], arcs.met_at[view] = arcs.walks, arcs.count
+            return not _always_gains(arcs, steps) or _refute_conditions(arcs, steps)
+        arcs.seen[view], arcs.met_at[view], arcs.route[steps], steps = arcs.walks, steps, entry, steps + 1
         if reason & KIND == PRECEDENCE:
             cause = bounds.literal[entry] - bounds.detail[entry]
-        elif reason & KIND == ARC and arcs.rows[reason >> REASON_SHIFT, CALENDAR] < 0:
-            cause, arcs.conditions[arcs.count] = causes(arcs, bounds.literal[entry], reason, 0)
-            arcs.count += 1
+        elif reason & KIND == ARC:
+            cause = _origin(arcs, arcs.rows[reason >> REASON_SHIFT], bounds.literal[entry])
         else:
             return True
         if cause <= bounds.root[cause >> VIEW_SHIFT]:
             return True
         entry = entry_of(bounds, cause)
     return True
+
+
+@inline
+def _always_gains(arcs: Arcs, end: int) -> bool:
+    """Whether the route from `begin` to `end` has a positive length on the clock that its steps back use."""
+    bounds, clock, gain = arcs.bounds, NO_CALENDAR, 0
+    for k in range(arcs.begin, end):
+        reason = bounds.reason[arcs.route[k]]
+        if reason & KIND == ARC and arcs.rows[reason >> REASON_SHIFT, LAG] <= 0:
+            clock = max(clock, arcs.rows[reason >> REASON_SHIFT, CALENDAR])
+    for k in range(arcs.begin, end):
+        entry = arcs.route[k]
+        if bounds.reason[entry] & KIND == ARC:
+            arc = arcs.rows[bounds.reason[entry] >> REASON_SHIFT]
+            gain += least_on(clock, NO_CALENDAR, -arc[BEFORE]) + least_on(clock, NO_CALENDAR, -arc[AFTER])
+            gain = max(gain + least_on(clock, arc[CALENDAR], arc[LAG]), BOUNDLESS)
+        else:
+            literal = bounds.literal[entry]
+            gain += least_on(clock, NO_CALENDAR, value_of(literal) - value_of(literal - bounds.detail[entry]))
+    return gain > 0
+
+
+@inline
+def _refute_conditions(arcs: Arcs, end: int) -> bool:
+    """Assert that the last condition on that part of the route fails, because the others hold."""
+    bounds, arcs.count = arcs.bounds, arcs.begin
+    for k in range(arcs.begin, end):
+        reason = bounds.reason[arcs.route[k]]
+        if reason & KIND == ARC and arcs.rows[reason >> REASON_SHIFT, CONDITION] != ALWAYS:
+            arcs.conditions[arcs.count] = arcs.rows[reason >> REASON_SHIFT, CONDITION]
+            arcs.count += 1
+    if arcs.begin == arcs.count:
+        return True
+    arcs.count -= 1
+    return assert_literal(bounds, negation(arcs.conditions[arcs.count]), CYCLE, 0)

@@ -3,7 +3,9 @@
 from random import Random
 
 import pytest
+from cutset import Activity, Calendar, Link, Mode, Project
 from cutset.kernel.decoder import Decoder
+from cutset.kernel.general.calendars import Calendars
 from cutset.kernel.general.energy import Energy
 from cutset.kernel.general.network import Timed
 from cutset.kernel.general.reading import problem_of
@@ -88,3 +90,26 @@ def test_a_decoded_list_is_feasible_exactly_when_it_says_so():
                 assert decoder.passes <= passes
                 verdicts.add(not decoder.excess)
     assert verdicts == {False, True}
+
+
+def test_a_mode_that_gains_a_working_minute_in_each_lap_is_refuted_at_once():
+    days = {"days": Calendar([(t + 480, t + 1440) for t in range(0, 5 * 365 * 1440, 1440)])}
+    pour = Activity("pour", modes=[Mode(60, {"crew": 2}), Mode(61, {"crew": 1})], calendar="days")
+    within_an_hour = Link("pour", "pour", "SF", 0, 60, "days")
+    net, _ = network(
+        Project({"crew": 2}, [pour, Activity("dig", 5, {"crew": 1})], [within_an_hour], None, days)
+    )
+    search = Search(net, net.horizon)
+    search.bounds.limit = 1000
+    assert run(search, 1000, 1000) == SOLVED
+
+
+def test_the_overload_checks_compare_two_calendars_once_for_all_resources(monkeypatch):
+    crews = {f"crew {k}": 1 for k in range(30)}
+    calendars = {"short": Calendar([(3, 5)]), "long": Calendar([(3, 7)])}
+    activities = [Activity(name, 5, crews, calendar=name) for name in calendars]
+    net, _ = network(Project(crews, activities, calendars=calendars))
+    readings, worked = [], Calendars.worked
+    monkeypatch.setattr(Calendars, "worked", lambda *given: readings.append(given) or worked(*given))
+    energy = Energy(net)
+    assert len(readings) == 4 and energy.overloaded(11) and not energy.overloaded(14)

@@ -9,6 +9,7 @@ import numpy as np
 from ..jit import Array, Form, State, function, inline, matrix, vector
 
 NEVER = 2**60
+BOUNDLESS = -(2**58)  # a step back that outweighs all other steps of a cycle
 NO_CALENDAR = -1
 # Columns of a break: its times, the time in earlier breaks, and the working clock's reading in it.
 BEGIN, END, LOST, CLOCK = range(4)
@@ -36,6 +37,11 @@ class Calendars(State):
         rows = self.breaks[self.first[calendar] : self.first[calendar + 1]]
         following = rows[rows[:-1, END].searchsorted(times, "right")]
         return np.minimum(times, following[..., BEGIN]) - following[..., LOST]
+
+    def rests_whenever(self, calendar: int, other: int) -> bool:
+        """Whether a calendar has all the breaks of another."""
+        begin, end = self.of(other)[:, BEGIN], self.of(other)[:, END]
+        return bool((self.worked(calendar, begin) == self.worked(calendar, end)).all())
 
     def reaches(self, calendar: int, readings: Array) -> Array:
         """When that clock first gives these readings."""
@@ -112,3 +118,11 @@ def clear_ahead(calendars: Calendars, calendar: int, time: int) -> int:
     return (
         NEVER if calendar < 0 else max(0, _first_reaching(calendars, calendar, END, time)[BEGIN] - time - 1)
     )
+
+
+@inline
+def least_on(clock: int, calendar: int, periods: int) -> int:
+    """The least by which one calendar's clock moves, anywhere in time, while another's moves by `periods`."""
+    if calendar == clock or (calendar < 0 and periods <= 0):
+        return periods
+    return BOUNDLESS if periods <= 0 else periods if clock < 0 else 0

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..jit import Array
-from .calendars import BEGIN, END, LOST, NO_CALENDAR
+from .calendars import LOST, NO_CALENDAR
 from .network import GeneralNetwork
 
 _MAX_SCALE = 2**19  # times a horizon of up to 2**42, this stays inside int64
@@ -32,6 +33,7 @@ class Energy:
     def __init__(self, net: GeneralNetwork) -> None:
         self._net, self._problem = net, (problem := net.problem)
         self._lanes: list[_Lane] = []
+        self._rests_whenever = cache(problem.calendars.rests_whenever)  # most lanes ask the same
         for demand, supply in zip(problem.demand.T, problem.supply.T, strict=True):
             capacity = int(supply.max())
             divisor = (
@@ -55,9 +57,7 @@ class Energy:
         if own[0] == NO_CALENDAR:
             return NO_CALENDAR
         least = min(own, key=lambda calendar: calendars.breaks[calendars.first[calendar + 1] - 1, LOST])
-        begin, end = calendars.of(least)[:, BEGIN], calendars.of(least)[:, END]
-        shared = all((calendars.worked(other, begin) == calendars.worked(other, end)).all() for other in own)
-        return least if shared else NO_CALENDAR
+        return least if all(self._rests_whenever(other, least) for other in own) else NO_CALENDAR
 
     def overloaded(self, makespan: int) -> bool:
         """True only if no schedule is so short."""
