@@ -139,7 +139,11 @@ class Link:
         """Links without a maximum lag that say the same: a maximum is a minimum in the other direction."""
         if self.max_lag is None:
             return (self,)
-        return (
-            Link(self.source, self.target, self.kind, self.lag, None, self.calendar),
-            Link(self.target, self.source, self.kind[::-1], -self.max_lag, None, self.calendar),
-        )
+        back = self._with(source=self.target, target=self.source, kind=self.kind[::-1], lag=-self.max_lag)
+        return self._with(), back
+
+    def _with(self, **fields: object) -> Link:
+        """A copy without the maximum lag. Its fields are checked already."""
+        link = object.__new__(Link)
+        vars(link).update(vars(self), max_lag=None, **fields)
+        return link

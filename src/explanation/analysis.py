@@ -9,6 +9,7 @@ from typing import Any
 
 from .. import solver
 from ..common.checker import Schedule
+from ..common.memory import no_collection
 from ..common.project import Modes, Project, checked, with_modes
 from ..common.result import Interrupted, Progress, Result
 from ..formats.plan import translation_of
@@ -88,6 +89,7 @@ def network_bound(project: Project) -> int:
     return critical_path((translation and translation.relaxed(project)) or project)
 
 
+@no_collection()
 def _made_active(project: Project, schedule: Schedule) -> tuple[Result, dict[str, int]]:
     """The schedule with no needless wait left in it, and the former starts of what moved."""
     bound = network_bound(project)
@@ -118,6 +120,7 @@ def _first_solve(
         return interrupt.result, True
 
 
+@no_collection()
 def _explanation(
     result: Result, best_makespan: int, path: int, savings: tuple[Saving, ...], moved: Mapping[str, int]
 ) -> Explanation:

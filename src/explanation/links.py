@@ -12,7 +12,7 @@ from ..common.activity import Activity
 from ..common.project import Project
 from ..relations.timing import Arc, Timing
 from .loads import held, resource_loads, supply
-from .reason import Link
+from .reason import Kind, Link
 
 
 class Links:
@@ -31,7 +31,10 @@ class Links:
         self._largest: dict[tuple[str, int], str | None] = {}
 
     def of(self, id: str) -> Link:
-        return self._rooted.get(id) or next(self._reasons(id), Link(id, "idle", self.starts[id]))
+        known = self._rooted
+        if id not in known:
+            known[id] = next(self._reasons(id), None) or Link(id, "idle", self.starts[id])
+        return known[id]
 
     def chain(self) -> tuple[Link, ...]:
         """The links that lead to the last finish, earliest first. It may begin in a ring of activities that
@@ -45,7 +48,8 @@ class Links:
 
     @cached_property
     def _rooted(self) -> dict[str, Link]:
-        """With `links`, first reasons may go round in a ring. These are the best that lead out of it."""
+        """With `links`, first reasons may go round in a ring. These are the best that lead out of it.
+        `of` adds the others."""
         waiting: dict[str | None, list[tuple[int, str, Link]]] = defaultdict(list)
         for id in self.starts if self.project.links else ():
             for rank, link in enumerate(self._reasons(id)):
@@ -78,11 +82,9 @@ class Links:
             yield Link(id, "own_link", start)
 
     def _along(self, arc: Arc) -> Link:
-        id, stated = arc.target, arc.statement
-        link = Link(id, "precedence", self.starts[id], arc.source, arc.lag)
-        link = replace(link, points=stated.kind, lag_calendar=arc.calendar)
-        if arc.maximum:
-            link = replace(link, kind="max_lag", lag=-arc.lag)
+        kind: Kind = "max_lag" if arc.maximum else "precedence"
+        id, lag, points = arc.target, -arc.lag if arc.maximum else arc.lag, (arc.link or arc).kind
+        link = Link(id, kind, self.starts[id], arc.source, lag, points=points, lag_calendar=arc.calendar)
         return self._after_break(link, self._timing.least(arc, self.starts[arc.source]), arc.kind[1])
 
     def _shortage(self, id: str, resource: str, units: int, before: int) -> Iterator[Link]:

@@ -10,6 +10,7 @@ from datetime import date
 from os import PathLike
 from pathlib import Path
 
+from ..common.memory import no_collection
 from ..common.project import Project
 from ..common.values import InvalidProject
 from .draft import Draft
@@ -79,8 +80,9 @@ def read(
         date_order=date_order,
     )
     try:
-        parsed = _parse(read_bytes(path), Path(path).suffix.lower(), options)
-        project = _project(parsed, options)
+        with no_collection():
+            parsed = _parse(read_bytes(path), Path(path).suffix.lower(), options)
+            project = _project(parsed, options)
     except InvalidProject as error:
         raise InvalidProject(describe(error, path), error.activity) from None
     translation = translation_of(project)

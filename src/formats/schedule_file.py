@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 
 from ..common.checker import Schedule
+from ..common.memory import no_collection
 from ..common.project import Project, has_modes
 from ..common.values import InvalidProject
 from .cells import as_number, unescape_cell
@@ -52,6 +53,7 @@ def read_schedule(path: str | PathLike[str], project: Project) -> Claim:
     return claim
 
 
+@no_collection()
 def read_claim(path: str | PathLike[str], project: Project) -> Claim:
     """As `read_schedule`, but the file may also come from a run that found no schedule."""
     try:

@@ -60,6 +60,8 @@ class Timing:
 
     def first_start(self, id: str, letter: str, time: int) -> int:
         """The earliest start whose point is not before `time`."""
+        if self.calendar[id] is None:
+            return time - self.duration[id] if letter == "F" else time
         if letter == "F":
             time = self.last_start(id, "F", time - 1) + 1
         return shift(self.project, self.calendar[id], time, 1) - 1

@@ -32,6 +32,7 @@ class Axis(ABC):
 
     def __init__(self, terms: Terms) -> None:
         self._terms, self._timeline = terms, terms.timeline
+        self.at = cache(self._at)
 
     @abstractmethod
     def place(self, moment: int) -> float:
@@ -45,7 +46,7 @@ class Axis(ABC):
         """Those of every week, and the others."""
         return [], []
 
-    def at(self, moment: int) -> float:
+    def _at(self, moment: int) -> float:
         return percent(self.place(moment) - self.first, self.length)
 
     def start(self, time: int) -> float:

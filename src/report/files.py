@@ -9,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ..common.memory import no_collection
 from ..common.result import Result
 from ..explanation.explanation import Explanation, details
 from ..formats import ensure_writable, result_to_dict, write_atomic
@@ -41,13 +42,7 @@ def save(
         raise TypeError(f"save takes a Result or an Explanation, not a {type(result).__name__}")
     path = Path(path)
     check_output(path)
-    if path.suffix.lower() == ".json":
-        write_atomic(path, (json.dumps(to_dict(result), indent=2) + "\n").encode())
-    elif path.suffix.lower() == ".xml":
-        solved = result if isinstance(result, Result) else result.result
-        write_atomic(path, levelled_xml(solved.project, solved.starts, start_date, solved.modes))
-    else:
-        write_atomic(path, _render(Layout(result, start_date), path))
+    write_atomic(path, _content(result, path, start_date))
 
 
 def to_dict(result: Result | Explanation) -> dict[str, Any]:
@@ -57,8 +52,15 @@ def to_dict(result: Result | Explanation) -> dict[str, Any]:
     return {**result_to_dict(result.result), **details(result)}
 
 
-def _render(layout: Layout, path: Path) -> bytes:
+@no_collection()
+def _content(result: Result | Explanation, path: Path, start_date: date | str | None) -> bytes:
     suffix = path.suffix.lower()
+    if suffix == ".json":
+        return (json.dumps(to_dict(result), indent=2) + "\n").encode()
+    if suffix == ".xml":
+        solved = result if isinstance(result, Result) else result.result
+        return levelled_xml(solved.project, solved.starts, start_date, solved.modes)
+    layout = Layout(result, start_date)
     if suffix == ".csv":
         return csv_bytes(schedule_sheet(layout))
     if suffix == ".xlsx":

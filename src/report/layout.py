@@ -62,8 +62,9 @@ class Layout:
         return self.explanation.critical_path if self.explanation else network_bound(self.result.project)
 
     @cached_property
-    def network(self) -> Network:
-        return build_network(self.links)
+    def network(self) -> Network | Explanation:
+        """Whichever has the `floats` and `free_floats`."""
+        return self.explanation or build_network(self.links)
 
     @cached_property
     def shifts(self) -> dict[str, Shift]:

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Iterable
 
 from rich.console import Console
+from rich.segment import Segment, Segments
 from rich.text import Text
 
+from ..common.memory import no_collection
 from ..explanation.explanation import Explanation
 from ..explanation.terms import number
 from . import sentences
@@ -17,6 +20,7 @@ from .text import count
 _MOST_SHIFTS = 25
 
 
+@no_collection()
 def print_explanation(console: Console, layout: Layout) -> None:
     """The long table first, so that the conclusions stay on the screen."""
     _print_floats(console, layout)
@@ -33,6 +37,7 @@ def print_explanation(console: Console, layout: Layout) -> None:
         console.print(Text(sentence))
 
 
+@no_collection()
 def explanation_text(explanation: Explanation) -> str:
     stream = io.StringIO()
     print_explanation(
@@ -46,6 +51,12 @@ def _heading(console: Console, title: str) -> None:
     console.print(Text(title, "bold underline"))
 
 
+def _print_lines(console: Console, lines: Iterable[tuple[str, str]]) -> None:
+    """Each with its style, and as it is: laying out thousands as a `Text` takes seconds."""
+    segments = (Segment(line, console.get_style(style)) for line, style in lines)
+    console.print(Segments(segments, new_lines=True), soft_wrap=True)
+
+
 def _print_floats(console: Console, layout: Layout) -> None:
     table, texts = schedule_table(layout, layout.shown)
     table[0] += "float", "free"
@@ -54,8 +65,7 @@ def _print_floats(console: Console, layout: Layout) -> None:
         cells += map(number, floats) if floats else ("", "")
     header, *lines = table_lines(console, table, texts)
     _heading(console, "Floats" + f", in {layout.terms.units_name}" * (layout.terms.unit != "periods"))
-    console.print(Text(header, "bold"), soft_wrap=True)
-    console.print(Text("\n".join(map(str.rstrip, lines))), soft_wrap=True)
+    _print_lines(console, [(header, "bold"), *((line.rstrip(), "none") for line in lines)])
     console.print(Text(sentences.floats(layout), "dim"), end="\n\n")
 
 
@@ -63,15 +73,15 @@ def _print_chain(console: Console, layout: Layout) -> None:
     """A line of its own for each reason: beside the dates it would not fit in 80 columns."""
     rows = [layout.rows[link.activity] for link in layout.chain]
     header, *lines = table_lines(console, *schedule_table(layout, rows, indented=False))
-    chain = Text()
+    chain = [(header, "bold")]
     for link, line in zip(layout.chain, lines, strict=True):
         reason = shown(
             console, layout.terms.reason(link) if layout.from_file else layout.terms.sentence(link)
         )
-        chain.append(f"{line}\n").append(f"  {reason}\n", "red" if link.resource else "dim")
+        chain += (line, "none"), (f"  {reason}", "red" if link.resource else "dim")
     _heading(console, "Critical chain")
-    console.print(Text(header, "bold"), soft_wrap=True)
-    console.print(chain, soft_wrap=True)
+    _print_lines(console, chain)
+    console.print()
 
 
 def _print_shifts(console: Console, layout: Layout) -> None:

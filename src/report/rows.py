@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
+from functools import cached_property
 
 from ..explanation.terms import Terms, number
 from ..formats.plan import Timing
@@ -60,7 +61,7 @@ class Row:
     def late(self) -> bool:
         return self.deadline is not None and self.ends > self.deadline
 
-    @property
+    @cached_property
     def demands(self) -> dict[str, Fraction]:
         """What it holds, in the user's units, whether or not that is levelled."""
         held = {} if self.summary or self.milestone else self.task.demands

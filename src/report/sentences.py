@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 
 from ..common.result import Status
 from ..explanation.savings import Saving
@@ -130,17 +131,14 @@ def stated_link(link: Dependency) -> str:
 
 def team(row: Row) -> str:
     """Its resources, for a narrow column."""
+    return ", ".join(name + _share(*units.as_integer_ratio()) for name, units in row.demands.items())
 
-    def share(units: Fraction) -> str:
-        return (
-            ""
-            if units == 1
-            else f" [{number(100 * units)}%]"
-            if units < 1
-            else f" \N{MULTIPLICATION SIGN}{number(units)}"
-        )
 
-    return ", ".join(resource + share(units) for resource, units in row.demands.items())
+@lru_cache(maxsize=1024)
+def _share(numerator: int, denominator: int) -> str:
+    if (units := Fraction(numerator, denominator)) < 1:
+        return f" [{number(100 * units)}%]"
+    return "" if units == 1 else f" \N{MULTIPLICATION SIGN}{number(units)}"
 
 
 def details(layout: Layout, row: Row) -> Iterator[str]:

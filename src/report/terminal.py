@@ -93,6 +93,8 @@ def print_summary(console: Console, layout: Layout) -> None:
 
 def shown(console: Console, text: str) -> str:
     """A user's text in characters that this console can print and will not obey."""
+    if text.isascii() and text.isprintable():
+        return text
     return printable(text).encode(console.encoding, "backslashreplace").decode(console.encoding)
 
 

@@ -20,6 +20,8 @@ def escaped(match: re.Match[str]) -> str:
 
 def printable(text: str) -> str:
     """A user's text on one line, with anything that could steer a terminal or break a page spelled out."""
+    if text.isprintable():
+        return text
     return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r\n" else escaped(match), text)
 
 

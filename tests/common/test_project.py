@@ -1,5 +1,6 @@
 import copy
 import dataclasses
+import gc
 import pickle
 from fractions import Fraction
 from itertools import pairwise
@@ -8,6 +9,7 @@ from random import Random
 import numpy as np
 import pytest
 from cutset import Activity, InvalidProject, Project
+from cutset.common.memory import no_collection
 from cutset.common.values import MAX_ACTIVITIES, MAX_LINKS, MAX_NUMBER, MAX_RESOURCES
 
 # Each builds a project with the given value in one numeric place.
@@ -186,3 +188,14 @@ def too_many_links():
 def test_a_project_past_a_limit_is_refused(build, what):
     with pytest.raises(InvalidProject, match=f"{what}.*the limit is"):
         build()
+
+
+@pytest.mark.parametrize("running", [True, False])
+def test_a_pause_leaves_the_collector_as_it_was(running):
+    (gc.enable if running else gc.disable)()
+    try:
+        with pytest.raises(KeyError), no_collection(), no_collection():
+            raise KeyError(gc.isenabled())
+        assert gc.isenabled() == running
+    finally:
+        gc.enable()

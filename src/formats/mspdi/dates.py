@@ -8,8 +8,8 @@ from fractions import Fraction
 from xml.etree.ElementTree import Element
 
 from ..plan.worktime import WorkingTime, moment_of
-from .editing import drop, put, supply, update
-from .fields import duration_text, flag, integer, moment, moment_at, seconds, text
+from .editing import child, drop, put, supply, update
+from .fields import duration_text, flag, integer, moment, moment_at, moment_text, seconds, text
 from .resources import EDITED_CONTOUR
 
 # What MS Project works out again when it opens the file, and what would be wrong until then.
@@ -18,6 +18,7 @@ _STALE = ("StartText", "FinishText", "LateStart", "LateFinish", "Critical", *_SL
 _REMAINING_WORK = "1"  # as the type of day-by-day data
 _CURRENT_WORK = (_REMAINING_WORK, "2", "3", "6", "11")  # baselines stay where they are
 _STARTS, _FINISHES = ("Start", "ActualStart", "Resume"), ("Finish", "ActualFinish", "Stop")
+_DATES = (*_STARTS, *_FINISHES)
 
 _Dates = tuple[datetime, datetime]
 
@@ -86,12 +87,12 @@ class _Shift:
             _drop_pieces(element, _CURRENT_WORK)
 
     def _dates(self, element: Element) -> None:
-        for name in filter(element.findtext, (*_STARTS, *_FINISHES)):
+        for name in filter(element.findtext, _DATES):
             if when := moment(element, name):
                 finish = name in _FINISHES
                 if (when, finish) not in self._known:
                     self._known[when, finish] = self._moved(self._calendar.worked(when), finish)
-                update(element, **{name: self._known[when, finish]})
+                child(element, name).text = moment_text(self._known[when, finish])
 
     def _moved(self, worked: int, finish: bool) -> datetime:
         begins, ends = self._new
@@ -147,8 +148,7 @@ def _shorten(task: Element, assignments: Sequence[Element], done: int, left: int
 
 def _drop_pieces(element: Element, kinds: Sequence[str], *, only_empty: bool = False) -> None:
     """Day-by-day data that no longer fits. Without it, MS Project spreads the work by its contour."""
-
-    pieces = [piece for piece in element.findall("TimephasedData") if text(piece, "Type") in kinds]
-    drop(element, (p for p in pieces if not (only_empty and text(p, "Start") < text(p, "Finish"))))
+    if pieces := [piece for piece in element.findall("TimephasedData") if text(piece, "Type") in kinds]:
+        drop(element, (p for p in pieces if not (only_empty and text(p, "Start") < text(p, "Finish"))))
     if not only_empty and integer(element, "WorkContour") == EDITED_CONTOUR:
         update(element, WorkContour=0)

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import gc
-import re
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -31,19 +28,6 @@ _ESCAPES = {
 }  # a bare return would be read as a line feed
 _IN_TEXT = str.maketrans(_ESCAPES)
 _IN_ATTRIBUTES = str.maketrans(_ESCAPES | {'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
-_needs_escaping = re.compile(f"[{''.join(_ESCAPES)}]").search
-
-
-@contextmanager
-def no_collection() -> Iterator[None]:
-    """A tree has no cycles, and looking for them among its million elements takes longer than building it."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def parse(document: bytes) -> Element:
@@ -73,7 +57,7 @@ def parse(document: bytes) -> Element:
 def serialise(root: Element) -> bytes:
     root.set("xmlns", root.get("xmlns", NAMESPACE))
     pieces = [_DECLARATION]
-    _write([root], pieces.append)
+    _write([root], pieces.append, set())
     return "".join([*pieces, "\n"]).encode()
 
 
@@ -82,16 +66,20 @@ def rows(parent: Element, name: str) -> list[Element]:
     return [row for holder in parent.findall(f"{name}s") for row in holder.findall(name)]
 
 
-def _write(elements: Iterable[Element], emit: Callable[[str], None]) -> None:
-    """Several times as fast as `tostring`, which has namespaces to look after."""
+def _write(elements: Iterable[Element], emit: Callable[[str], None], plain: set[str]) -> None:
+    """Several times as fast as `tostring`, which has namespaces to look after. Texts repeat, so `plain` keeps
+    those that need no escaping."""
     for element in elements:
         tag, text, tail = element.tag, element.text or "", element.tail or ""
-        if _needs_escaping(text + tail):
-            text, tail = text.translate(_IN_TEXT), tail.translate(_IN_TEXT)
+        if text not in plain or tail not in plain:
+            escaped = text.translate(_IN_TEXT), tail.translate(_IN_TEXT)
+            if escaped == (text, tail):
+                plain.update(escaped)
+            text, tail = escaped
         if len(element) or element.items():
             attributes = "".join([f' {k}="{v.translate(_IN_ATTRIBUTES)}"' for k, v in element.items()])
             emit(f"<{tag}{attributes}>{text}")
-            _write(element, emit)
+            _write(element, emit, plain)
             emit(f"</{tag}>{tail}")
         else:
             emit(f"<{tag}>{text}</{tag}>{tail}" if text else f"<{tag}/>{tail}")

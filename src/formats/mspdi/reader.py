@@ -12,7 +12,7 @@ from ..plan.clock import Clock
 from ..plan.model import Constraint, Plan, Resource, Rule, Source, Task
 from ..plan.words import labels
 from .calendars import Calendars
-from .document import no_collection, parse
+from .document import parse
 from .fields import Lengths, amount, flag, integer, moment, text, unit
 from .links import as_constraint, read_links
 from .resources import EDITED_CONTOUR, assignment_rows, is_even, read_resources
@@ -31,8 +31,7 @@ _EXTERNAL = "tasks of other projects keep their dates, and links to them were le
 
 def parse_mspdi(document: bytes, ids: Mapping[int, str] | None = None) -> Plan:
     """`document` is UTF-8. `ids` (UID -> id) names tasks otherwise than by their IDs."""
-    with no_collection():
-        return _Reader(parse(document), Source(FORMAT, document)).read(ids or {})
+    return _Reader(parse(document), Source(FORMAT, document)).read(ids or {})
 
 
 class _Reader:

@@ -19,7 +19,7 @@ from ..plan.translation import Translation, translation_of
 from ..plan.worktime import moment_of
 from .anchors import Anchors, Place
 from .dates import close, complete, move, resume, span_summary
-from .document import no_collection, parse, rows, serialise
+from .document import parse, rows, serialise
 from .editing import put, supply, update
 from .fields import check_year, flag, integer, moment_at
 from .fresh import Fresh, numbered, task_uids
@@ -45,8 +45,7 @@ def levelled_xml(
     timings = translation.timings(starts)
     check_year(max(timing.ends or datetime.max for timing in timings.values()))
     try:
-        with no_collection():
-            return serialise(_levelled(translation, timings))
+        return serialise(_levelled(translation, timings))
     except FormatError as error:
         raise ValueError(f"the plan cannot be written as MS Project's XML: {error}") from None
 

@@ -102,11 +102,13 @@ class Task:
     @property
     def may_need(self) -> list[str]:
         """The resources of any of its ways."""
-        return list(dict.fromkeys(name for way in self.all_ways for name in way.demands))
+        return list({name: None for way in self.ways for name in way.demands} or self.demands)
 
     @property
     def must_need(self) -> list[str]:
         """The resources of all of them."""
+        if not self.ways:
+            return list(self.demands)
         return [name for name in self.demands if all(name in way.demands for way in self.ways)]
 
     def done_in(self, index: int) -> Task:

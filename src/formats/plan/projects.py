@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
+from functools import cache
 
 from ...common.activity import Activity
 from ...common.project import Project, all_links, longest, modes_of
@@ -44,13 +45,15 @@ def translation_for(project: Project, start_date: date | str | None = None) -> T
 def plan_of(project: Project) -> Plan:
     """The project as a plan, without its calendars and changes of availability."""
 
+    @cache
     def periods(count: int) -> Span:
         return Span(Fraction(count), "periods")
 
+    units = cache(Fraction)
+
     def task(a: Activity) -> Task:
         ways = [
-            Way(periods(m.duration), {r: Fraction(n) for r, n in m.needs.items()}, m.name)
-            for m in modes_of(a)
+            Way(periods(m.duration), {r: units(n) for r, n in m.needs.items()}, m.name) for m in modes_of(a)
         ]
         return Task(
             a.id,
@@ -68,7 +71,7 @@ def plan_of(project: Project) -> Plan:
         )
         for k in all_links(project)
     ]
-    resources = [Resource(name, Fraction(units)) for name, units in project.resources.items()]
+    resources = [Resource(name, units(count)) for name, count in project.resources.items()]
     resources += (Resource(name, Fraction(total), "budget") for name, total in project.budgets.items())
     return Plan(tasks=list(map(task, project.activities)), links=links, resources=resources)
 
@@ -89,8 +92,8 @@ def as_it_stands(project: Project, options: Options) -> Translation:
         works = tuple(mode.duration * timeline.period for mode in a.modes)
         jobs[a.id] = Job(a.id, task, release, clock.working, longest(a) * timeline.period, works=works)
     arcs = [
-        Arc(jobs[k.source], jobs[k.target], k.kind, k.lag * timeline.period, clock.working)
-        for k in all_links(project)
+        Arc(jobs[k.source], jobs[k.target], k.kind, int(k.lag.amount) * timeline.period, clock.working)
+        for k in original.links
     ]
     deadlines = {a.id: a.deadline for a in project.activities if a.deadline is not None}
     outline, scales = Outline(plan.tasks, Faults()), dict.fromkeys([*project.resources, *project.budgets], 1)

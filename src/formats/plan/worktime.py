@@ -62,6 +62,7 @@ class WorkingTime:
         self._before = [0, *accumulate(p.worked(end) - p.worked(begin) for p, (begin, end) in spans)]
         starts = zip(self._before, self._patterns, self._changes, strict=True)
         self._offsets = [before - pattern.worked(change) for before, pattern, change in starts]
+        self.worked = lru_cache(maxsize=4096)(self._worked)  # many tasks meet at few moments
 
     def __reduce__(self) -> str | tuple[object, ...]:
         """There is only one `ALWAYS`, also after pickling."""
@@ -93,7 +94,7 @@ class WorkingTime:
     def hours(self, day: date) -> Hours:
         return self._weeks[self._piece(moment_of(day))][day.weekday()]
 
-    def worked(self, moment: int | date) -> int:
+    def _worked(self, moment: int | date) -> int:
         """A clock in seconds that stands still outside working time."""
         if isinstance(moment, date):
             moment = moment_of(moment)
