@@ -12,6 +12,7 @@ from typing import Any
 from .activity import Activity, Link, Mode
 from .calendar import Calendar
 from .validation import (
+    check_needs,
     check_references,
     index_by_id,
     topological_order,
@@ -78,7 +79,8 @@ class Project:
             budgets=amounts({} if budgets is None else budgets, "the budget"),
             _index=index_by_id(listed),
         )
-        check_references(self, self._index)
+        check_references(listed, self.links, self.calendars, self._index)
+        check_needs(listed, capacities, self.budgets, self.plain)
         _check_limits(self)
         vars(self).update(_order=topological_order(listed, self._index), _as_checked=_contents(self))
 

@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .activity import Activity, Link
 from .calendar import Calendar
 from .values import InvalidProject, name_of, whole
-
-if TYPE_CHECKING:
-    from .project import Project
 
 
 def valid_links(links: Any) -> tuple[Link, ...]:
@@ -59,19 +56,15 @@ def index_by_id(activities: Sequence[Activity]) -> dict[str, int]:
     return index
 
 
-def check_references(project: Project, index: Mapping[str, int]) -> None:
-    capacities, plain = project.resources, project.plain
-    for name in filter(capacities.__contains__, project.budgets):
+def check_needs(
+    activities: Sequence[Activity], capacities: Mapping[str, int], budgets: Mapping[str, int], plain: bool
+) -> None:
+    for name in filter(capacities.__contains__, budgets):
         raise InvalidProject(f"{name!r} is the name of both a resource and a budget")
-    for activity in project.activities:
+    for activity in activities:
         id = activity.id
-        for other in activity.after:
-            if other not in index:
-                raise InvalidProject(f"activity {id!r}: unknown predecessor {other!r}", id)
-        if activity.calendar is not None and activity.calendar not in project.calendars:
-            raise InvalidProject(f"activity {id!r}: unknown calendar {activity.calendar!r}", id)
         for resource, units in (need for needs in _all_needs(activity) for need in needs.items()):
-            if resource not in capacities and resource not in project.budgets:
+            if resource not in capacities and resource not in budgets:
                 raise InvalidProject(f"activity {id!r}: unknown resource {resource!r}", id)
             if plain and activity.duration and units > capacities[resource]:
                 raise InvalidProject(
@@ -79,9 +72,24 @@ def check_references(project: Project, index: Mapping[str, int]) -> None:
                     f"above its capacity of {capacities[resource]}",
                     id,
                 )
-    for link in project.links:
+
+
+def check_references(
+    activities: Sequence[Activity],
+    links: Sequence[Link],
+    calendars: Mapping[str, Calendar],
+    index: Mapping[str, int],
+) -> None:
+    for activity in activities:
+        id = activity.id
+        for other in activity.after:
+            if other not in index:
+                raise InvalidProject(f"activity {id!r}: unknown predecessor {other!r}", id)
+        if activity.calendar is not None and activity.calendar not in calendars:
+            raise InvalidProject(f"activity {id!r}: unknown calendar {activity.calendar!r}", id)
+    for link in links:
         faults = [f"unknown activity {id!r}" for id in (link.source, link.target) if id not in index]
-        if link.calendar is not None and link.calendar not in project.calendars:
+        if link.calendar is not None and link.calendar not in calendars:
             faults.append(f"unknown calendar {link.calendar!r}")
         if faults:
             known = next((id for id in (link.target, link.source) if id in index), None)
