@@ -9,6 +9,7 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from .activity import Link
+from .phrases import first_few
 from .project import Modes, Project, modes_of, shift, with_modes
 
 Times = Mapping[str, int]
@@ -244,4 +245,4 @@ def _overload(
 
 
 def _named(ids: tuple[str, ...]) -> str:
-    return ", ".join(map(repr, ids[:_NAMED])) + (f" and {len(ids) - _NAMED} more" if ids[_NAMED:] else "")
+    return first_few(ids, _NAMED, repr)

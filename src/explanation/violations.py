@@ -9,6 +9,7 @@ from dataclasses import replace
 from ..common.activity import Link
 from ..common.checker import InfeasibleSchedule, Schedule, Violation, feasible_schedule, known_modes
 from ..common.conflict import Statement
+from ..common.phrases import first_few
 from ..common.project import Modes, Project, all_links, modes_of
 from ..formats.plan import translation_of
 from .terms import Terms
@@ -80,9 +81,7 @@ class _Wording:
         """A budget has no `time`."""
         terms = self._terms
         load = sum(modes_of(self._project.activity(id))[self._modes.get(id, 0)].needs[resource] for id in ids)
-        names = ", ".join(map(terms.name, ids[:_NAMED])) + f" and {len(ids) - _NAMED} more" * (
-            len(ids) > _NAMED
-        )
+        names = first_few(ids, _NAMED, terms.name)
         by = terms.units(resource, excess)
         fault = f"overspent by {by}" if time is None else f"overloaded by {by} from {terms.start(time)}"
         return (

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
 
+from ..common.phrases import first_few
 from ..common.values import InvalidProject
 
 _LISTED = 12
@@ -102,9 +103,7 @@ def shown(value: object) -> str:
 
 
 def listed(values: Iterable[object]) -> str:
-    items = list(values)
-    more = f" and {len(items) - _LISTED:,} more" if len(items) > _LISTED else ""
-    return ", ".join(map(shown, items[:_LISTED])) + more
+    return first_few(list(values), _LISTED, shown)
 
 
 def check_limit(count: int, limit: int, what: str) -> None:

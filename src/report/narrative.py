@@ -10,12 +10,12 @@ from rich.segment import Segment, Segments
 from rich.text import Text
 
 from ..common.memory import no_collection
+from ..common.phrases import counted
 from ..explanation.explanation import Explanation
 from ..explanation.terms import number
 from . import sentences
 from .layout import Layout
 from .terminal import print_summary, schedule_table, shown, table_lines
-from .text import count
 
 _MOST_SHIFTS = 25
 
@@ -98,10 +98,12 @@ def _print_shifts(console: Console, layout: Layout) -> None:
         console.print(Text(shown(console, f"  {layout.reason(shift.activity)}"), "dim"), soft_wrap=True)
     if smaller := len(causes) - len(listed):
         console.print(
-            Text(f"{count(smaller, 'smaller move is', 'smaller moves are')} on the page and in the workbook.")
+            Text(
+                f"{counted(smaller, 'smaller move is', 'smaller moves are')} on the page and in the workbook."
+            )
         )
     if rest := len(layout.shifts) - len(causes):
         console.print(
-            Text(f"{count(rest, 'more task follows', 'more tasks follow')} a predecessor that moved.")
+            Text(f"{counted(rest, 'more task follows', 'more tasks follow')} a predecessor that moved.")
         )
     console.print()

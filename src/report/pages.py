@@ -9,6 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from rich.cells import cell_len
 
+from ..common.phrases import counted
 from ..common.result import Result
 from ..explanation.explanation import Explanation
 from ..explanation.terms import number
@@ -99,5 +100,5 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(text=text, sentences=sentences, label=_label, boxes=boxes)
+    environment.globals.update(text=text, counted=counted, sentences=sentences, label=_label, boxes=boxes)
     return environment

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 
+from ..common.phrases import counted
 from ..common.result import Status
 from ..explanation.savings import Saving
 from ..explanation.shifts import Shift
@@ -14,7 +15,7 @@ from ..formats.plan.model import Dependency, Span
 from ..formats.plan.words import figure
 from .layout import Layout
 from .rows import Row, brief
-from .text import count, stamp
+from .text import stamp
 
 
 def headline(layout: Layout) -> str:
@@ -54,7 +55,7 @@ def caveats(layout: Layout) -> Iterator[str]:
         before = result.project.makespan({**result.starts, **explanation.moved}, result.modes)
         shortens = f"shortens it from {number(terms.amount(0, before))} to"
         yield (
-            f"In the schedule given, {count(len(explanation.moved), *layout.nouns)} could start earlier. "
+            f"In the schedule given, {counted(len(explanation.moved), *layout.nouns)} could start earlier. "
             f"This explains the schedule after that move, which "
             f"{shortens if before > result.makespan else 'keeps its makespan of'} {layout.length}."
         )
@@ -102,7 +103,7 @@ def against_file(layout: Layout) -> str:
     later = sum(shift.amount >= 0 for shift in layout.shifts.values())
     ways = [(n, way) for n, way in ((later, "later"), (len(layout.shifts) - later, "earlier")) if n]
     (first, way), others = ways[0], "".join(f" and {n:,} {way}" for n, way in ways[1:])
-    moved = f"{first:,} of {count(len(dated), 'task')} moved {way}{others}"
+    moved = f"{first:,} of {counted(len(dated), 'task')} moved {way}{others}"
     return f"Against the file's dates, {moved}.{_end(layout)}"
 
 

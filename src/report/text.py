@@ -8,6 +8,7 @@ from datetime import date, datetime
 
 from rich.cells import cell_len, set_cell_size
 
+from ..common.phrases import counted
 from ..common.result import Result, Status
 
 # Control characters, direction overrides, and code points that XML or UTF-8 cannot hold.
@@ -27,10 +28,6 @@ def printable(text: str) -> str:
 
 def shortened(text: str, cells: int, mark: str = "…") -> str:
     return text if cell_len(text) <= cells else set_cell_size(text, cells - 1) + mark
-
-
-def count(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
 def duration(seconds: float) -> str:
@@ -53,5 +50,5 @@ def effort(result: Result) -> str:
     """What the run spent, or nothing for a schedule that came from elsewhere."""
     if not result.method:
         return ""
-    spent = f"{count(result.schedules, 'schedule')}, {count(result.nodes, 'node')}"
+    spent = f"{counted(result.schedules, 'schedule')}, {counted(result.nodes, 'node')}"
     return f"{result.method}: {spent}, {duration(result.seconds)}"

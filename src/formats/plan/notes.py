@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ...common.phrases import counted
 from ..errors import listed
 from .clock import Clock
 from .jobs import FINISHED, STARTED, Job
 from .model import Plan, Rule, Task
 from .outline import Outline
-from .words import counted, labels
+from .words import labels
 
 
 def notes_on(plan: Plan, outline: Outline, clock: Clock, jobs: Sequence[Job]) -> Iterator[str]:

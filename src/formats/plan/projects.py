@@ -14,8 +14,9 @@ from .arcs import Arc
 from .clock import Clock
 from .jobs import Job
 from .model import Constraint, Dependency, Plan, Resource, Rule, Span, Task, Way
-from .options import Options, applied, parse_date
+from .options import Options, parse_date
 from .outline import Outline
+from .overrides import applied
 from .timeline import Timeline
 from .translate import translate
 from .translation import Translation, carry, translation_of

@@ -6,7 +6,7 @@ breaks, and the project needs no calendar at all.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
@@ -15,6 +15,7 @@ from math import gcd
 from operator import or_
 
 from ...common.calendar import Calendar
+from ...common.phrases import distinct
 from ...common.values import MAX_BREAKS
 from ..errors import FormatError, check_limit
 from .arcs import Arc, earliest, in_order
@@ -104,7 +105,7 @@ def timeline_of(
         *(axis.worked(moment) - zero for moment in moments),
         *(edge for pairs in breaks.values() for pair in pairs for edge in pair),
     )
-    names = _distinct(clock.names[calendar] for calendar in breaks)
+    names = distinct(clock.names[calendar] for calendar in breaks)
     made = (Calendar([(a // period, b // period) for a, b in pairs]) for pairs in breaks.values())
     reach = (axis.worked(end) - zero) // period if idle else None
     return Timeline(clock, axis, period, dict(zip(breaks, zip(names, made, strict=True), strict=True)), reach)
@@ -152,10 +153,3 @@ def _breaks(
         if pairs:
             found[calendar], count = pairs, count + len(pairs)
     return found
-
-
-def _distinct(names: Iterable[str]) -> list[str]:
-    taken: dict[str, None] = {}
-    for name in names:
-        taken[name if name not in taken else f"{name} ({len(taken) + 1})"] = None
-    return list(taken)

@@ -17,8 +17,9 @@ from .jobs import FINISHED, STARTED, Job, jobs_of
 from .model import Plan, Task
 from .network import Network
 from .notes import notes_on
-from .options import Options, applied
+from .options import Options
 from .outline import Outline
+from .overrides import applied
 from .supply import Supply, supply_of
 from .timeline import Timeline, timeline_of
 from .translation import Translation, carry

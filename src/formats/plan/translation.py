@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from ...common.activity import Link
 from ...common.checker import known_modes
 from ...common.conflict import Statement, reworded, with_duration
+from ...common.phrases import counted
 from ...common.project import Modes, Project, has_modes, with_modes
 from ..errors import Faults
 from .arcs import Arc
@@ -20,7 +21,7 @@ from .options import Options
 from .outline import Outline
 from .phrasing import Phrasing, day_of
 from .timings import Timing, moments_of, timings_of
-from .words import counted, json_number
+from .words import json_number
 
 
 class Late(NamedTuple):

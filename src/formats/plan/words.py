@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil
 
+from ...common.phrases import first_few
 from .model import Span, Task
 
 _NAMED = 5
@@ -28,13 +29,8 @@ def span_text(span: Span) -> str:
     return f"{figure(round(span.amount, 2) or span.amount)} {'elapsed ' * span.elapsed}{unit}"
 
 
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
-
-
 def labels(tasks: Sequence[Task]) -> str:
-    more = f" and {len(tasks) - _NAMED:,} more" if len(tasks) > _NAMED else ""
-    return ", ".join(task.label for task in tasks[:_NAMED]) + more
+    return first_few(tasks, _NAMED, lambda task: task.label)
 
 
 def option(flag: str, value: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field, replace
 
+from ...common.phrases import first_few
 from ...common.values import MAX_ACTIVITIES
 from ..cells import as_number, is_nothing
 from ..errors import Faults, FormatError, check_limit, shown
@@ -148,8 +149,8 @@ def _continues(table: Table, rows: list[Row]) -> bool:
 
 def left_out(what: str, table: Table, rows: list[Row]) -> str:
     """A note on rows that are no tasks."""
-    named = ", ".join(f"{shown(label(table, row))} at {row.place}" for row in rows[:_NAMED])
-    return f"{what} were left out: {named}" + f" and {len(rows) - _NAMED:,} more" * (len(rows) > _NAMED)
+    named = first_few(rows, _NAMED, lambda row: f"{shown(label(table, row))} at {row.place}")
+    return f"{what} were left out: {named}"
 
 
 def _link_columns(table: Table) -> list[int]:

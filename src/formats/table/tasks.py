@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
+from ...common.phrases import distinct
 from ...common.values import MAX_ALL_MODES, MAX_MODES
 from ..errors import Faults, FormatError, check_limit, shown
 from ..plan.model import NO_TIME, Dependency, Plan, Span, Task, Way
@@ -33,11 +34,11 @@ class TaskRows:
         self._ways = 0
         self._further_length = Fraction(0)  # of all those rows
         self._links_header = table.header.cell(links)
-        self.headers = list(_distinct(table.header.cells))
+        self.headers = distinct(table.header.cells)
         self.labels = labels_of(table)
         named = list(filter(None, self.labels))
-        distinct = has_ids(table) or len(set(named)) == len(named)
-        self.ids = self.labels if distinct else [str(k + 1) for k in range(len(self.labels))]
+        unique = has_ids(table) or len(set(named)) == len(named)
+        self.ids = self.labels if unique else [str(k + 1) for k in range(len(self.labels))]
         self._tasks: list[Task] = []
         # A faulty duration is kept for later, since a summary's does not count.
         self._lengths: list[Span | FormatError | None] = []
@@ -190,10 +191,3 @@ def labels_of(table: Table) -> list[str]:
     labels = [table.cell(row, "id") for row in table.rows]
     floats = all(re.fullmatch(r"\d+\.0+", id) for id in labels if id)  # numbers that were saved so
     return [id.partition(".")[0] for id in labels] if floats else labels
-
-
-def _distinct(headers: Sequence[str]) -> Iterator[str]:
-    seen: Counter[str] = Counter()
-    for header in headers:
-        seen[header] += 1
-        yield f"{header} ({seen[header]})" if header and seen[header] > 1 else header
