@@ -141,8 +141,11 @@ class Network(State):
             np.ascontiguousarray(demand[:, scarce]),
         )
 
-    def makespan(self, starts: Array) -> int:
-        return int((starts + self.duration + self.cooldown).max())
+    def finishes(self, schedule: Array) -> Array:
+        return schedule + self.duration
+
+    def makespan(self, schedule: Array) -> int:
+        return int((self.finishes(schedule) + self.cooldown).max())
 
     def reflect(self, starts: Array) -> Array:
         """A schedule of this network as a schedule of its mirror."""

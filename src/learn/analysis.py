@@ -57,8 +57,8 @@ class Analysis(State):
     bounds: Bounds = part(Bounds)
     clauses: Clauses = part(Clauses)
     scores: Scores = part(Scores)
-    arcs: Arcs = part(Arcs)  # in the general form
-    amounts: Amounts = part(Amounts)  # likewise
+    arcs: Arcs = part(Arcs)
+    amounts: Amounts = part(Amounts)  # in the general form
     conflicts: int = scalar()
     span: Array = vector()  # the timetable's
     needed: Array = vector()  # per trail entry: the part of it that the conflict needs, or 0
@@ -156,7 +156,7 @@ def _explain(analysis: Analysis, literal: int, reason: int, detail: int) -> None
     elif GENERAL and reason == CYCLE:
         for k in range(analysis.arcs.begin, analysis.arcs.count):
             _need(analysis, analysis.arcs.conditions[k])
-    elif GENERAL and reason & KIND >= ARC:
+    elif reason & KIND >= ARC:
         for cause in causes(analysis.arcs, literal, reason, detail):
             _need(analysis, cause)
     else:
@@ -289,7 +289,7 @@ def _is_redundant(analysis: Analysis, literal: int, entry: int) -> bool:
         return True
     if GENERAL and reason & KIND == SUM:
         return overspent_without(analysis.amounts, assumed, literal, reason >> REASON_SHIFT) > 0
-    if GENERAL and reason & KIND >= ARC:
+    if reason & KIND >= ARC:
         one, other = causes(analysis.arcs, literal, reason, analysis.bounds.detail[entry])
         return (assumed[one >> VIEW_SHIFT] >= one) & (assumed[other >> VIEW_SHIFT] >= other)
     first, last, own = _blocked_span(analysis, literal, analysis.bounds.detail[entry])

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..kernel.general.calendars import BOUNDLESS, NO_CALENDAR, Calendars, advance, least_on
 from ..kernel.general.rules import grouped
-from ..kernel.jit import Array, State, function, inline, matrix, part, scalar, vector
+from ..kernel.jit import GENERAL, Array, State, function, inline, matrix, part, scalar, vector
 from .bounds import (
     ARC,
     CYCLE,
@@ -37,7 +37,7 @@ ALWAYS = 0  # a literal that holds in any case
 
 class Arcs(State):
     bounds: Bounds = part(Bounds)
-    calendars: Calendars = part(Calendars)
+    calendars: Calendars = part(Calendars)  # in the general form
     first: Array = vector()  # per view, the arcs to look at when it moves: as their source or their condition
     rows: Array = matrix()
     seen: Array = vector()  # per view, the last walk along the trail that met it
@@ -48,9 +48,9 @@ class Arcs(State):
     begin: int = scalar()
     count: int = scalar()
 
-    def __init__(self, bounds: Bounds, calendars: Calendars, rows: Array) -> None:
+    def __init__(self, bounds: Bounds, rows: Array) -> None:
         super().__init__(bounds.form)
-        self.bounds, self.calendars, views = bounds, calendars, len(bounds.bound)
+        self.bounds, views = bounds, len(bounds.bound)
         guarded = rows[rows[:, CONDITION] != ALWAYS]
         watched = np.concatenate([rows[:, SOURCE], guarded[:, CONDITION] >> VIEW_SHIFT])
         self.first, self.rows = grouped(np.concatenate([rows, guarded]), watched, views)
@@ -59,7 +59,9 @@ class Arcs(State):
 
 @inline
 def _image(arcs: Arcs, arc: Array, literal: int) -> int:
-    return literal + arc[STEP] if arc[CALENDAR] < 0 else _image_on_calendar(arcs, arc, literal)
+    if GENERAL and arc[CALENDAR] >= 0:
+        return _image_on_calendar(arcs, arc, literal)
+    return literal + arc[STEP]
 
 
 @function
@@ -71,10 +73,10 @@ def _image_on_calendar(arcs: Arcs, arc: Array, literal: int) -> int:
 @inline
 def _origin(arcs: Arcs, arc: Array, literal: int) -> int:
     """The weakest literal of the source that implies this one of the target. The twin refutes all weaker."""
-    if arc[CALENDAR] < 0:
-        return literal - arc[STEP]
-    time = advance(arcs.calendars, arc[CALENDAR] ^ 1, 1 - value_of(literal) - arc[AFTER], arc[LAG])
-    return at_value(arc[SOURCE], 1 - time + arc[BEFORE])
+    if GENERAL and arc[CALENDAR] >= 0:
+        time = advance(arcs.calendars, arc[CALENDAR] ^ 1, 1 - value_of(literal) - arc[AFTER], arc[LAG])
+        return at_value(arc[SOURCE], 1 - time + arc[BEFORE])
+    return literal - arc[STEP]
 
 
 @function

@@ -9,7 +9,7 @@ from .bounds import VIEW_SHIFT, negation, starts_by, starts_from, time_of
 from .clauses import Clauses, bucket
 
 _FIRST_BUMP = 1 << 10
-_GROWTH = 20  # each conflict counts a twentieth more than the one before
+_GROWTH = 40
 
 
 class Scores(State):
@@ -17,6 +17,8 @@ class Scores(State):
     score: Array = vector()  # per bucket of a start view
     split: Array = vector()  # the literal that was last bumped there
     bump: int = scalar()
+    growth: int = scalar()  # each conflict counts one part in so many more than the one before
+    contrary: int = scalar()  # decide against the guide, which fails sooner and so shortens a refutation
     best_score: Array = vector()  # per variable, over the literals that are still open
     best_split: Array = vector()
     guide: Array = vector()  # the value that each variable is steered towards
@@ -27,6 +29,7 @@ class Scores(State):
     def __init__(self, clauses: Clauses, activities: int) -> None:
         super().__init__(clauses.form)
         self.clauses, self.bump, self.activities = clauses, _FIRST_BUMP, activities
+        self.growth = _GROWTH
         self.score, self.split = np.zeros((2, len(clauses.lists)), np.int64)
         self.best_score, self.best_split, self.guide = np.zeros((3, len(clauses.bounds.stale)), np.int64)
 
@@ -42,7 +45,7 @@ def bump(scores: Scores, literal: int) -> None:
 
 @inline
 def age_scores(scores: Scores) -> None:
-    scores.bump += scores.bump // _GROWTH
+    scores.bump += scores.bump // scores.growth
     if scores.bump >> 50:
         scores.bump >>= 30
         for index in range(len(scores.score)):
@@ -73,7 +76,7 @@ def next_decision(scores: Scores) -> int:
         best, choice = (scores.best_score[j], j) if scores.best_score[j] > best else (best, choice)
     if best > 0:
         literal = scores.best_split[choice]
-        return literal if scores.guide[choice] >= time_of(literal) else negation(literal)
+        return literal if (scores.guide[choice] >= time_of(literal)) != scores.contrary else negation(literal)
     choice = -1
     for j in range(scores.activities):  # conflicts say nothing: go on as the serial scheme would
         is_open = scores.best_score[j] == 0 or (GENERAL and scores.best_score[scores.index_base + j] == 0)

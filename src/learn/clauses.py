@@ -12,7 +12,7 @@ SIZE, GLUE, USED, FIRST = range(4)
 _BUCKETS = 256  # per view at most; with a wider window, neighbouring values share a watch list
 _CLAUSE_WORDS = 2**22
 _WATCHES = 2**21
-_KEPT_GLUE = 3
+_KEPT_GLUE = 2
 _GIVEN = 0  # the glue of a clause of the model. It is not counted
 _AGES = 64
 
@@ -174,7 +174,7 @@ def forget_half(clauses: Clauses, now: int) -> None:
         given = words[clause + GLUE] == _GIVEN
         quota -= (rank == worst) & (not given)
         if given or rank < worst or (rank == worst and quota >= 0):
-            _keep_clause(clauses, clause)
+            restate(clauses, words, clause)
         clause = following
 
 
@@ -185,14 +185,16 @@ def _rank(clauses: Clauses, clause: int, now: int, span: int) -> int:
     return 0 if glue <= _KEPT_GLUE else min(_AGES - 1, glue + idle)
 
 
-@inline
-def _keep_clause(clauses: Clauses, clause: int) -> None:
-    words, size = clauses.words, 0
-    glue, used = words[clause + GLUE], words[clause + USED]
+@function
+def restate(clauses: Clauses, words: Array, clause: int) -> int:
+    """At the root: attach a clause of `words` without the literals that fail. Returns how many are left, or
+    -1 if one holds."""
+    size, glue, used = 0, words[clause + GLUE], words[clause + USED]
     for k in range(clause + FIRST, clause + FIRST + words[clause + SIZE]):
         if holds(clauses.bounds, words[k]):
-            return
+            return -1
         if not fails(clauses.bounds, words[k]):
-            words[clauses.top + FIRST + size] = words[k]
+            clauses.words[clauses.top + FIRST + size] = words[k]
             size += 1
     attach(clauses, size, glue, used)
+    return size

@@ -25,13 +25,16 @@ from .bounds import (
 )
 from .branching import Scores, age_scores, next_decision
 from .clauses import FIRST, Clauses, attach, attach_given, forget_half, is_crowded, propagate_clauses
+from .sharing import Mail, receive, send
 from .timetable import Timetable, propagate_timetable, rewind_timetable
 from .variables import Variables
 
 PAUSED, REFUTED, SOLVED, STUCK = range(4)
-_RESTART_UNIT = 100  # conflicts, times the Luby sequence
-_FIRST_CLAUSE_LIMIT = 3000
-_CLAUSE_LIMIT_STEP = 150
+_RESTART_UNIT = 300
+_GUIDED_CONFLICTS = 1000
+_GUIDED_ODDS = 8  # one restart in so many still looks near the guide
+_FIRST_CLAUSE_LIMIT = 5000
+_CLAUSE_LIMIT_STEP = 400
 
 
 class Search(State):
@@ -41,8 +44,9 @@ class Search(State):
     table: Timetable = part(Timetable)
     scores: Scores = part(Scores)
     analysis: Analysis = part(Analysis)
-    arcs: Arcs = part(Arcs)  # in the general form
-    amounts: Amounts = part(Amounts)  # likewise
+    mail: Mail = part(Mail)
+    arcs: Arcs = part(Arcs)
+    amounts: Amounts = part(Amounts)  # in the general form
     first_step: Array = vector()  # a bound on a view, plus one of its steps, is a bound on another
     steps: Array = vector()
     fresh: int = scalar()  # the arcs have not yet seen the first bounds
@@ -54,24 +58,35 @@ class Search(State):
     restarts: int = scalar()
     next_restart: int = scalar()
     clause_limit: int = scalar()
+    restart_unit: int = scalar()  # conflicts, times the Luby sequence
+    guided_until: int = scalar()  # conflicts; after that, most restarts decide against the guide
 
-    def __init__(self, net: Network, deadline: int) -> None:
-        """The deadline must be no shorter than the critical path."""
+    def __init__(self, net: Network, deadline: int, *, pairs: bool = True) -> None:
+        """The deadline must be no shorter than the critical path. The wider model always has `pairs`."""
         super().__init__(net.form)
         self.net, self.deadline, self.applied = net, deadline, deadline
-        self.variables = variables = Variables(net, deadline)
+        self.variables = variables = Variables(net, deadline, pairs)
         self.bounds = Bounds(net.form, variables.earliest, variables.latest, variables.ends)
         self.clauses = Clauses(self.bounds)
+        self.mail = Mail(self.clauses)
         self.table, self.scores = Timetable(net, self.bounds, deadline), Scores(self.clauses, net.size)
         self.analysis = Analysis(net, self.scores, self.table.span)
         self.first_step, self.steps = variables.steps()
+        self.arcs = self.analysis.arcs = Arcs(self.bounds, variables.arcs())
+        self.fresh = True
         if net.general:
             self._add_general_parts()
-        self.clause_limit, self.next_restart = _FIRST_CLAUSE_LIMIT, _RESTART_UNIT
+        self.clause_limit = _FIRST_CLAUSE_LIMIT
+        self.next_restart = self.restart_unit = _RESTART_UNIT
+
+    def vary(self, rank: int) -> None:
+        """So that searches which share their clauses learn different ones. Rank 0 changes nothing."""
+        self.scores.growth = self.scores.growth * (2, 1, 3, 5)[rank % 4] // 2
+        self.next_restart = self.restart_unit = 2 * _RESTART_UNIT // (2 + 3 * rank)
 
     def _add_general_parts(self) -> None:
         net, channels, guide = self.net, self.variables.channels, self.net.head
-        self.arcs = self.analysis.arcs = Arcs(self.bounds, net.rules.calendars, self.variables.arcs())
+        self.arcs.calendars = net.rules.calendars
         self.amounts = self.analysis.amounts = self.table.amounts = Amounts(self.bounds)
         if channels is not None:
             unit = pack(net.capacity.tolist(), np.eye(len(net.capacity), dtype=np.int64))[0]
@@ -80,11 +95,12 @@ class Search(State):
             self.scores.index_base, guide = channels.index_base, np.append(guide, channels.cheapest)
         self.steer(guide)
         self.hopeless = self.variables.hopeless
-        self.fresh = self.scores.unguided = True
+        self.scores.unguided = True
 
     def steer(self, starts: Array) -> None:
         """Decide as this schedule does, where there is a choice."""
         self.scores.guide[:], self.scores.unguided = self.variables.values(starts), False
+        self.scores.contrary, self.guided_until = False, self.analysis.conflicts + _GUIDED_CONFLICTS
 
     def starts(self) -> Array:
         """The schedule, after a run that has solved."""
@@ -96,7 +112,7 @@ class Search(State):
 def run(search: Search, changes: int, decisions: int) -> int:
     """Look for a schedule that meets the deadline, until about `changes` or exactly `decisions`."""
     bounds = search.bounds
-    if (GENERAL and search.fresh and not _begin(search)) or (
+    if (search.fresh and not _begin(search)) or (
         search.deadline < search.applied and not _apply_deadline(search)
     ):
         return STUCK if bounds.overflow else REFUTED
@@ -111,6 +127,10 @@ def run(search: Search, changes: int, decisions: int) -> int:
             return PAUSED
         if search.analysis.conflicts >= search.next_restart or is_crowded(search.clauses):
             _restart(search)
+            if not receive(search.mail, search.analysis.conflicts):
+                return STUCK if bounds.overflow else REFUTED
+            if search.head < bounds.top:
+                continue
         literal = next_decision(search.scores)
         if literal < 0:
             return SOLVED
@@ -147,12 +167,10 @@ def _propagate_precedences(search: Search, entry: int) -> bool:
     view = literal >> VIEW_SHIFT
     if bounds.bound[view] != literal:  # a later entry has more to say
         return True
-    if not _take_steps(search, literal):
+    if not (_take_steps(search, literal) and propagate_arcs(search.arcs, view)):
         return False
-    if GENERAL:
-        return propagate_arcs(search.arcs, view) and (
-            not _is_creeping(bounds, entry) or refute_cycle(search.arcs, entry)
-        )
+    if GENERAL and _is_creeping(bounds, entry):
+        return refute_cycle(search.arcs, entry)
     return True
 
 
@@ -182,8 +200,9 @@ def _begin(search: Search) -> bool:
     if search.hopeless:
         return False
     search.fresh = False
-    attach_given(search.clauses)
-    set_deadline(search.amounts, search.applied)
+    if GENERAL:
+        attach_given(search.clauses)
+        set_deadline(search.amounts, search.applied)
     view, bound = 0, search.bounds.bound
     while view < len(bound) and _take_steps(search, bound[view]) and propagate_arcs(search.arcs, view):
         view += 1
@@ -199,6 +218,7 @@ def _learn(search: Search) -> bool:
     age_scores(search.scores)
     _backjump(search, analysis.backjump)
     clause = attach(clauses, analysis.size, analysis.glue, analysis.conflicts)
+    send(search.mail, clause)
     return assert_literal(search.bounds, clauses.words[clause + FIRST], clause << REASON_SHIFT | CLAUSE, 0)
 
 
@@ -224,10 +244,12 @@ def _settle_root(search: Search) -> None:
 def _restart(search: Search) -> None:
     _backjump(search, 0)
     search.restarts += 1
+    refuting = (search.analysis.conflicts > search.guided_until) & (search.restarts % _GUIDED_ODDS != 0)
+    search.scores.contrary = refuting and not search.scores.unguided
     term = search.restarts
     while term & term + 1:  # the Luby sequence
         term -= (1 << bit_length(term) - 1) - 1
-    search.next_restart = search.analysis.conflicts + _RESTART_UNIT * min((term + 1) // 2, 32)
+    search.next_restart = search.analysis.conflicts + search.restart_unit * min((term + 1) // 2, 32)
     clauses = search.clauses
     if clauses.count > search.clause_limit or is_crowded(clauses):
         forget_half(clauses, search.analysis.conflicts)

@@ -19,35 +19,36 @@ from .bounds import MAX_VARIABLES, VIEW_SHIFT, at_least_all, at_most_all
 from .channels import Channels
 
 MOST_PAIRS = 8000
+MOST_PAIRED = 200  # activities of a plain network
 
 
 class Variables:
-    def __init__(self, net: Network, deadline: int) -> None:
+    def __init__(self, net: Network, deadline: int, pairs: bool) -> None:
         self._net, self.ends, self.hopeless = net, 0, False
         self.channels: Channels | None = None
-        if not isinstance(net, GeneralNetwork):
-            self.earliest, self.latest = net.head, deadline - net.tail
-            return
-        if net.modes is not None or net.problem.calendar.max() >= 0:
-            self.ends = -(-net.size // LANES) * LANES
-        latest = net.latest(deadline)
-        self.hopeless, (starts, finishes) = not latest, latest or (net.head, net.head_finish)
-        self._pairs = _open_pairs(net, finishes)
+        earliest, latest = (net.head, net.head + net.duration), (deadline - net.tail,) * 2
         lowest = highest = np.zeros(0, np.int64)
-        if net.modes is not None:
-            self.channels = Channels(net, net.modes, deadline, self.ends)
-            lowest, highest = self.channels.lowest(), self.channels.highest()
+        if isinstance(net, GeneralNetwork):
+            if net.modes is not None or net.problem.calendar.max() >= 0:
+                self.ends = -(-net.size // LANES) * LANES
+            earliest, found = (net.head, net.head_finish), net.latest(deadline)
+            self.hopeless, latest = not found, found or earliest
+            self._pairs, links = _open_pairs(net, latest[1]), [self._links(net)]
+            if net.modes is not None:
+                self.channels = Channels(net, net.modes, deadline, self.ends)
+                lowest, highest = self.channels.lowest(), self.channels.highest()
+            links += self._lengths(net) if self.ends else ()
+        else:
+            self._pairs, links = _clashing_pairs(net, deadline, pairs), [self._precedences(net)]
         orders = np.ones(len(self._pairs), np.int64)
-        self.earliest = self._in_place(net.head, net.head_finish, lowest, 0 * orders)
-        self.latest = self._in_place(starts, finishes, highest, orders)
-        rows = np.concatenate([self._links(net), self._orders(), *(self._lengths(net) if self.ends else ())])
+        self.earliest = self._in_place(*earliest, lowest, 0 * orders)
+        self.latest = self._in_place(*latest, highest, orders)
+        rows = np.concatenate([*links, self._orders()])
         self._rows = _with_twins(rows)
         self._simple = (self._rows[:, CALENDAR] < 0) & (self._rows[:, CONDITION] == ALWAYS)
 
     def values(self, starts: Array) -> Array:
         """Every variable's value in a schedule."""
-        if not isinstance(self._net, GeneralNetwork):
-            return starts
         firsts = starts[self._pairs[:, 0]] <= starts[self._pairs[:, 1]]
         size, finishes = self._net.size, self._net.finishes(starts) if self.ends else starts
         modes = starts[size:] if self.channels is None else self.channels.values(starts[size:])
@@ -55,16 +56,8 @@ class Variables:
 
     def steps(self) -> tuple[Array, Array]:
         """The arcs that always add the same to a literal, by source view."""
-        if self._net.general:
-            rows = self._rows[self._simple]
-            return grouped(rows[:, STEP].copy(), rows[:, SOURCE], 2 * len(self.latest))
-        source, target, lag = self._net.links
-        tails, heads = (
-            np.concatenate([2 * source, 2 * target + 1]),
-            np.concatenate([2 * target, 2 * source + 1]),
-        )
-        steps = (heads - tails << VIEW_SHIFT) + np.tile(self._net.duration[source] + lag, 2)
-        return grouped(steps, tails, 2 * len(self.latest))
+        rows = self._rows[self._simple]
+        return grouped(rows[:, STEP].copy(), rows[:, SOURCE], 2 * len(self.latest))
 
     def arcs(self) -> Array:
         """The other arcs."""
@@ -87,6 +80,11 @@ class Variables:
                 -from_end * self._net.duration[source],
                 to_end * self._net.duration[target],
             )
+        return rows
+
+    def _precedences(self, net: Network) -> Array:
+        rows = self._between(net.links.source, 1, net.links.target, 0)
+        rows[:, LAG] = net.links.lag
         return rows
 
     def _links(self, net: GeneralNetwork) -> Array:
@@ -126,6 +124,18 @@ class Variables:
         back[apart, CONDITION] = at_least_all(channels.flags[apart], 1)
         new = np.append(True, (np.diff(owner) != 0) | (np.diff(duration) != 0))
         return ahead[new], back[np.roll(new, -1) | apart]
+
+
+def _clashing_pairs(net: Network, deadline: int, wanted: bool) -> Array:
+    """Of a plain network: those that no path orders and whose windows overlap, unless they are too many."""
+    if not wanted or net.size > MOST_PAIRED:
+        return np.empty((0, 2), np.int64)
+    used = np.where(net.duration[:, None] > 0, net.demand, 0)
+    clash = (used[:, None] + used > net.capacity).any(axis=2)
+    ordered = np.unpackbits(net.ancestors.view(np.uint8), axis=1, count=net.size, bitorder="little")
+    early = net.head[:, None] < deadline - net.tail + net.duration
+    pairs = np.argwhere(np.tril(clash & (ordered == 0) & early & early.T, -1))[:, ::-1]
+    return pairs[: MOST_PAIRS * (len(pairs) <= MOST_PAIRS)]
 
 
 def _open_pairs(net: GeneralNetwork, latest_finish: Array) -> Array:

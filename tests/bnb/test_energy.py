@@ -13,7 +13,7 @@ from cutset.kernel.budget import Budget, Limits
 from cutset.kernel.encoding import Encoding
 from cutset.kernel.jit import Stopwatch, kernel
 from cutset.kernel.run import Run
-from cutset.solver import methods
+from cutset.solver import shares
 
 from tests import naive
 
@@ -161,10 +161,10 @@ def test_a_turn_stays_within_its_placements():
 
 def test_the_default_method_has_it_only_in_long_runs_and_repeats_itself(monkeypatch):
     project = cutset.generate(100, resource_factor=1, resource_strength=0.1, seed=0)
-    monkeypatch.setattr(methods, "ENERGY_AFTER", 20_000)
+    monkeypatch.setattr(shares, "ENERGY_AFTER", 20_000)
     without = cutset.solve(project, schedules=20_000, workers=1)
-    monkeypatch.setattr(methods, "ENERGY_AFTER", 100)
-    monkeypatch.setattr(methods, "ENERGY", 10)
+    monkeypatch.setattr(shares, "ENERGY_AFTER", 100)
+    monkeypatch.setattr(shares, "ENERGY", 10)
     first, second = (cutset.solve(project, schedules=40_000, workers=1) for _ in range(2))
     assert without.lower_bound < first.lower_bound <= bound(project)
     assert (first.starts, first.schedules) == (second.starts, second.schedules)

@@ -121,6 +121,3 @@ class GeneralNetwork(Network):
             duration = self.modes.duration[self.modes.first[:-1] + schedule[self.size :]]
         calendars = np.where(duration > 0, self.problem.calendar, NO_CALENDAR)
         return self.problem.calendars.shift_all(calendars, starts, duration)
-
-    def makespan(self, starts: Array) -> int:
-        return int((self.finishes(starts) + self.cooldown).max())
