@@ -37,6 +37,7 @@ class Run:
     ) -> None:
         self.net, self.budget, self._unit = net, budget, unit
         self.best: Array | None = None
+        self.rival: Array | None = None  # another schedule, lately seen, that may be as short
         self.upper, self.lower = UNLIMITED, net.first_bound
         self.history: list[Progress] = []
         self.stopped = False

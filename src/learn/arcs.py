@@ -118,7 +118,8 @@ def refute_cycle(arcs: Arcs, entry: int) -> bool:
     Then its conditions cannot all hold. Left alone, it would creep on until a window is empty, and teach only
     what is true at those times.
     """
-    bounds, first, steps = arcs.bounds, arcs.bounds.level_start[arcs.bounds.level - 1], 0
+    bounds, steps = arcs.bounds, 0
+    first = bounds.level_start[bounds.level - 1] if bounds.level else 0
     arcs.walks += 1
     while entry >= first:
         view, reason = bounds.literal[entry] >> VIEW_SHIFT, bounds.reason[entry]

@@ -189,7 +189,7 @@ def _is_creeping(bounds: Bounds, entry: int) -> bool:
     """Whether this entry's view had already moved twice since the last decision."""
     view = bounds.literal[entry] >> VIEW_SHIFT
     for _ in range(2):
-        if not bounds.level or bounds.replaced[entry] <= bounds.root[view]:
+        if bounds.replaced[entry] <= bounds.root[view]:
             return False
         entry = bounds.previous[entry]
     return bounds.depth[entry] == bounds.level

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from random import Random
 
+import numpy as np
+
 from ..bnb.tree import suits
 from ..kernel.budget import Work
 from ..kernel.jit import Array
@@ -98,12 +100,18 @@ class ScatterEngine:
             evolve(scatter, scatter.placements + child, most, -1, mirrored)
         evolve(scatter, until, most, run.lower, NOTHING)
         run.offer(scatter.best, scatter.makespan)
+        self._show_rival()
         used = scatter.placements - before
         self._by_combination.add(scatter.gains - gains, used)
         if self._neighbourhood:
             share = DESCENT_WORTH * self._by_tree.rate / self._by_combination.rate
             self._owed = min(self._owed, used) + used * min(max(share, DESCENT_SHARES[0]), DESCENT_SHARES[1])
         return used
+
+    def _show_rival(self) -> None:
+        members = self._scatter.forward
+        if ties := np.flatnonzero(members.makespan[: members.count] == self._run.upper).tolist():
+            self._run.rival = members.start[self._random.choice(ties)].copy()
 
     def _follow_round(self) -> None:
         run, scatter, rounds = self._run, self._scatter, self._rounds

@@ -61,22 +61,27 @@ class Neighbourhood:
         return Encoding(with_relations(self.project, self.kept | self.added))
 
 
-def neighbourhood(project: Project, starts: Mapping[str, int], drop: int = 5) -> Neighbourhood:
+def neighbourhood(
+    project: Project, starts: Mapping[str, int], drop: int = 5, *, at: int | None = None
+) -> Neighbourhood:
     """Rebuild a parent node from a feasible schedule alone, which is left-justified first.
 
     It drops the `drop` relations whose child starts latest, and any whose child starts as late as theirs,
-    because one decision made them all. With none kept, the node is the root and `t_near` is 0.
+    because one decision made them all. With none kept before them, `t_near` is 0. With `at`, it drops the
+    first `drop` whose child starts from that time on instead: a window, with relations kept on both sides.
 
     The tree takes finish-to-start links with lags, and release times. Any other feature raises `ValueError`.
     """
-    if isinstance(drop, bool) or not hasattr(drop, "__index__") or drop < 0:
-        raise ValueError(f"drop must be a whole number from 0 up, not {drop!r}")
+    for name, value in (("drop", drop), ("at", 0 if at is None else at)):
+        if isinstance(value, bool) or not hasattr(value, "__index__") or value < 0:
+            raise ValueError(f"{name} must be a whole number from 0 up, not {value!r}")
     project = _as_plain(checked(project))
     starts, timing = left_justify(project, starts), Timing(project)
     relations = extra_relations(project, starts)
-    t_min = min(sorted((starts[j] for _, j in relations), reverse=True)[:drop], default=None)
-    kept = {(i, j) for i, j in relations if t_min is None or starts[j] < t_min}
-    t_near = max((starts[j] for _, j in kept), default=0)
+    times = sorted((starts[j] for _, j in relations if starts[j] >= (at or 0)), reverse=at is None)[:drop]
+    t_min, t_max = min(times, default=None), max(times, default=-1)
+    kept = {(i, j) for i, j in relations if t_min is None or not t_min <= starts[j] <= t_max}
+    t_near = max((starts[j] for _, j in kept if t_min is None or starts[j] < t_min), default=0)
     delayed = {j for _, j in relations - kept if timing.ready(j, starts) < t_near}
     ending = [a.id for a in project.activities if a.duration and starts[a.id] + a.duration == t_near]
     added = {(i, j) for i in ending for j in delayed}

@@ -1,20 +1,23 @@
 """A window of a schedule as a small network: the paper's parent node, with relations kept on both sides.
 
-What starts before the window stays where it is. What ends after it is justified to the right, and then moved
-one period earlier. A schedule of the small network that fits between the two shortens the whole.
+What starts before the window stays where it is. What can end after it is justified to the right, and then
+moved a little earlier. A schedule of the small network that fits between the two shortens the whole.
 """
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
+from ..kernel.general.network import GeneralNetwork, Timed
+from ..kernel.general.problem import CALENDAR, FROM_END, LAG, SOURCE, TARGET, TO_END
 from ..kernel.jit import Array
 from ..kernel.network import Network
 
 
 class Window:
-    """`early` and `late` are one schedule, justified each way. The window frees what lies from `begin` to
-    `end`."""
+    """Frees what lies from `begin` to `end`. `early` and `late` are one schedule, justified each way."""
 
     def __init__(self, net: Network, early: Array, late: Array, begin: int, end: int, gain: int) -> None:
         after = late + net.duration > end
@@ -43,3 +46,61 @@ class Window:
         merged, free = self._starts.copy(), self.free[self._inside]
         merged[self._inside[free]] = starts[free] + self._begin
         return merged
+
+
+class GeneralWindow:
+    """The same in the wider model, where times cannot be moved: `late` is justified to the makespan `aim`.
+
+    The others keep their modes, and leave the rest of each budget. `net` is None if nothing fits.
+    """
+
+    def __init__(
+        self, net: GeneralNetwork, early: Array, late: Array, begin: int, end: int, aim: int
+    ) -> None:
+        size, problem = net.size, net.problem
+        after = net.finishes(late) > min(end, aim - 1)
+        self.free = free = (~after | (end > aim)) & (early[:size] >= begin)
+        self._schedule = schedule = np.append(np.where(after, late[:size], early[:size]), early[size:])
+        starts, finishes = schedule[:size], net.finishes(schedule)
+        end = min(end + (end - begin) // 4, aim)
+        arcs = problem.arcs[free[problem.arcs[:, SOURCE]] | free[problem.arcs[:, TARGET]]]
+        arcs = _gathered(arcs, free, starts, finishes)
+        near = free | ((finishes > begin) & (starts < end))
+        near[arcs[:, :2]] = True
+        problem = replace(
+            problem,
+            arcs=arcs,
+            release=np.where(free, np.maximum(net.head, begin), np.maximum(starts, 0)),
+            deadline=np.where(free, np.minimum(problem.deadline, end), finishes),
+        )
+        if (modes := net.modes) is not None:
+            picked = modes.first[:-1] + early[size:]
+            kept, own = free[modes.owner], np.arange(len(modes.owner)) - modes.first[modes.owner]
+            kept[picked] = True
+            left = modes.budget - modes.cost[picked[~near]].sum(axis=0)
+            problem = problem.with_modes(replace(modes, label=own, budget=left).rows(kept))
+        self.net: GeneralNetwork | None = None
+        if free.any() and (timed := Timed(problem.take(np.flatnonzero(near)))).possible:
+            self.net, order = timed.network()
+            self._inside, self.length = np.flatnonzero(near)[order], int(problem.deadline[near].max())
+            self.starts = early[self._inside]
+            if modes is not None:
+                self.starts = np.append(self.starts, early[size + self._inside] * free[self._inside])
+
+    def merged(self, schedule: Array) -> Array:
+        merged, size, inside = self._schedule.copy(), len(self.free), self._inside
+        merged[inside] = schedule[: len(inside)]
+        if self.net is not None and (modes := self.net.modes) is not None:
+            merged[size + inside] = modes.label[modes.first[:-1] + schedule[len(inside) :]]
+        return merged
+
+
+def _gathered(arcs: Array, free: Array, starts: Array, finishes: Array) -> Array:
+    """One fixed activity stands in for all those at the far end of an arc without a calendar."""
+    anchor = int(free.argmin())
+    for end, point, sign in ((SOURCE, FROM_END, 1), (TARGET, TO_END, -1)):
+        far = ~free[arcs[:, end]] & (arcs[:, CALENDAR] < 0)
+        times = np.where(arcs[far, point], finishes[arcs[far, end]], starts[arcs[far, end]])
+        arcs[far, LAG] += sign * (times - starts[anchor])
+        arcs[far, end], arcs[far, point] = anchor, 0
+    return arcs

@@ -1,7 +1,8 @@
-"""The neighbourhood in the middle of a schedule, as an engine: solve one window after another."""
+"""The neighbourhood anywhere in a schedule, as an engine: solve one window after another."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from random import Random
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from ..kernel.budget import UNLIMITED, Budget, Limits, Work
 from ..kernel.decoder import Decoder
+from ..kernel.general.network import GeneralNetwork
 from ..kernel.jit import Array
 from ..kernel.network import Network
 from ..kernel.run import Run
@@ -16,15 +18,19 @@ from ..learn.engine import EFFORT_PER_CHANGE
 from ..learn.search import REFUTED, SOLVED, Search
 from ..learn.search import run as search_until
 from .engine import ScatterEngine
-from .window import Window
+from .window import GeneralWindow, Window
 
+LONG = 400  # activities, from which the search itself may solve a window
 PASSES = 4  # that justify a schedule both ways
-EXACT_CHANGES = 20_000  # of bounds, for the learning engine in one window
+RETRIES = 4  # passes for each of those in the wider model
+CHANGES, MOST_CHANGES = 2.2, 20_000  # of bounds in one window: times the root of the run's placements so far
 SCHEDULES_PER_ACTIVITY = 16  # for the scatter search in one window
 SETUP_COST = 30_000  # the time it takes to set a window up, in placements
 MEMORY = 0.97
 LEAST_CHANCE = 0.15  # of a solver that has earned nothing lately
 WORTH_OF_A_TIE = 0.05  # another schedule of the same length opens other windows
+PATIENCE = 16  # activities per failed window, before it turns to a rival schedule
+AIMED = 0.8  # the part of the windows that hold an extra relation of the critical chain
 
 
 @dataclass
@@ -42,80 +48,120 @@ class WindowEngine:
         self._forward, self._backward = Decoder(run.net), Decoder(run.net.mirror)
         self._early = self._late = run.net.head
         self._makespan = UNLIMITED
-        self._exact, self._search = _Record(30), _Record(55)
+        self._aims: list[int] = []
+        self._exact, self._search = _Record(36), _Record(55)
+        self._placements = self._decisions = 0  # of this turn
         self.failures = 0  # windows since the last that gained
 
     @staticmethod
     def least(net: Network) -> Work:
-        return Work(4 * PASSES * net.size, 1)
+        return Work(4 * PASSES * (RETRIES if net.general else 1) * net.size, 1)
 
     def step(self, effort: int, placements: int, nodes: int) -> tuple[int, int]:
-        run, passes = self._run, PASSES * self._run.net.size
-        if run.best is not None and run.upper < self._makespan:
-            self._offer(run.best)
-            return passes, 0
+        run, self._placements, self._decisions = self._run, 0, 0
+        best, rival = run.best, run.rival
+        if best is not None and run.upper < self._makespan:
+            self._keep(best)
+        elif rival is not None and not (self.failures + 1) % (2 + run.net.size // PATIENCE):
+            run.rival = None
+            self._keep(rival if run.net.makespan(rival) == self._makespan else self._early)
+        self._try_window(placements - self.least(run.net).placements // 2, nodes)
+        return max(self._placements, 1), self._decisions
+
+    def _try_window(self, placements: int, nodes: int) -> None:
+        before, record = self._makespan, self._pick_solver()
+        merged = self._solve_exactly(placements, nodes) if record is self._exact else self._solve(placements)
+        accepted = merged is not None and self._offer(merged)
+        self.failures = 0 if self._makespan < before else self.failures + 1
+        record.gains = MEMORY * record.gains + (2 if self._makespan < before else WORTH_OF_A_TIE * accepted)
+        weight = EFFORT_PER_CHANGE if record is self._exact else 1
+        record.cost = MEMORY * record.cost + weight * self._placements + SETUP_COST
+
+    def _pick_solver(self) -> _Record:
+        if self._run.net.general or self._run.net.size < LONG:
+            return self._exact
         exact, search = (record.gains / record.cost for record in (self._exact, self._search))
         chance = min(max(exact / (exact + search + 1e-30), LEAST_CHANCE), 1 - LEAST_CHANCE)
-        record = self._exact if self._random.random() < chance else self._search
-        solve = self._solve_exactly if record is self._exact else self._solve_by_search
-        before, (merged, used, decisions) = self._makespan, solve(placements - passes, nodes)
-        gain = before - self._makespan + WORTH_OF_A_TIE if merged is not None and self._offer(merged) else 0
-        used += passes * (merged is not None)
-        self.failures = 0 if self._makespan < before else self.failures + 1
-        record.gains = MEMORY * record.gains + min(gain, 1) + (self._makespan < before)
-        record.cost = (
-            MEMORY * record.cost + used * (EFFORT_PER_CHANGE if record is self._exact else 1) + SETUP_COST
-        )
-        return max(used, 1), decisions
+        return self._exact if self._random.random() < chance else self._search
 
-    def _window(self, record: _Record, gain: int) -> Window:
-        net, starts = self._run.net, np.sort(self._early)
-        size = max(4, min(round(record.size * self._random.uniform(0.7, 1.3)), net.size // 2))
-        first = self._random.randrange(-size // 2, net.size - size // 2)
-        end = starts[first + size] if first + size < net.size else self._makespan
-        return Window(net, self._early, self._late, int(starts[max(first, 0)]), int(end), gain)
+    def _span(self, record: _Record) -> tuple[int, int]:
+        total, random = self._run.net.size, self._random
+        starts = np.sort(self._early[:total])
+        size = max(4, min(round(record.size * random.uniform(0.7, 1.3)), total // 2))
+        first = random.randrange(-size // 2, total - size // 2)
+        if self._aims and random.random() < AIMED:
+            first = int(starts.searchsorted(random.choice(self._aims))) - random.randrange(size)
+        end = int(starts[first + size]) if first + size < total else self._makespan
+        return int(starts[max(first, 0)]), end
 
-    def _solve_exactly(self, placements: int, nodes: int) -> tuple[Array | None, int, int]:
+    def _solve_exactly(self, placements: int, nodes: int) -> Array | None:
         """Windows grow while the learning engine finishes them, and shrink when it does not."""
-        window, outcome, used = self._window(self._exact, 1), REFUTED, (0, 0)
-        if window.net.size and window.net.first_bound <= window.length:
-            search = Search(window.net, window.length)
+        net, span, outcome = self._run.net, self._span(self._exact), REFUTED
+        window: Window | GeneralWindow
+        if isinstance(net, GeneralNetwork):
+            window = GeneralWindow(net, self._early, self._late, *span, self._makespan - 1)
+        else:
+            window = Window(net, self._early, self._late, *span, 1)
+        setup = window.net.size if window.net else 0  # for its earliest starts
+        self._placements += setup
+        if window.net and setup and window.net.first_bound <= window.length:
+            search = Search(window.net, window.length, pairs=False)
             search.steer(window.starts)
-            search.bounds.limit = placements
-            outcome = search_until(search, min(EXACT_CHANGES, placements // 2), nodes)
-            used = search.bounds.changes, search.decisions
+            search.bounds.limit = placements - setup
+            changes = min(CHANGES * math.sqrt(self._run.budget.placements), MOST_CHANGES, placements / 2)
+            outcome = search_until(search, int(changes), nodes)
+            self._placements, self._decisions = self._placements + search.bounds.changes, search.decisions
             if outcome == SOLVED:
-                return window.merged(search.starts()), *used
-        self._exact.size = min(self._exact.size * (1.04 if outcome == REFUTED else 0.98), self._run.net.size)
-        return None, *used
+                return window.merged(search.starts())
+        self._exact.size = min(self._exact.size * (1.04 if outcome == REFUTED else 0.98), net.size)
+        return None
 
-    def _solve_by_search(self, placements: int, nodes: int) -> tuple[Array | None, int, int]:
-        window = self._window(self._search, 1 + self._makespan // self._run.net.size)
-        net = window.net
-        if not net.size:
-            return None, 0, 0
-        limits = Limits(
-            self._run.budget.limits.seconds,
-            min(SCHEDULES_PER_ACTIVITY * net.size, 3000, placements // net.size),
-        )
-        run = Run(net, Budget(limits, net, self._run.budget.watch))
+    def _solve(self, placements: int) -> Array | None:
+        """By a scatter search of its own."""
+        whole = self._run
+        gain = 1 + self._makespan // whole.net.size
+        window = Window(whole.net, self._early, self._late, *self._span(self._search), gain)
+        if not (net := window.net).size:
+            return None
+        schedules = min(SCHEDULES_PER_ACTIVITY * net.size, 3000, placements // net.size)
+        run = Run(net, Budget(Limits(whole.budget.limits.seconds, schedules), net, whole.budget.watch))
         engine = ScatterEngine(run, self._random.random(), neighbourhood=False, warm_start=False)
         while not run.over and run.budget.allows(engine.least(net)):
             run.turn(engine, placements)
-        return None if run.best is None else window.merged(run.best), run.budget.placements, 0
+        self._placements += run.budget.placements
+        return None if run.best is None else window.merged(run.best)
 
-    def _offer(self, starts: Array) -> bool:
+    def _offer(self, schedule: Array) -> bool:
         """Decode in the order of these times and justify. True if the result is no longer than the last."""
-        forward, backward = self._forward, self._backward
-        net, mirror = forward.net, backward.net
-        early = forward.left_justify(
-            mirror.reflect(backward.left_justify(net.reflect(forward.left_justify(starts))))
-        )
-        if forward.makespan > self._makespan:
+        forward, first = self._forward, self._justified(self._forward, schedule)
+        length = UNLIMITED if forward.excess else forward.makespan
+        second = self._justified(forward, self._justified_right(first, forward.makespan))
+        if not forward.excess and forward.makespan <= length:
+            first, length = second, forward.makespan
+        if length > self._makespan:
             return False
-        self._early, self._makespan = early, forward.makespan
-        self._late = (
-            mirror.reflect(backward.left_justify(net.reflect(early))) + forward.makespan - backward.makespan
-        )
-        self._run.offer(early, forward.makespan)
+        self._keep(first)
+        self._run.offer(first, length)
         return True
+
+    def _keep(self, early: Array) -> None:
+        """The aims are the times at which an activity without float waited for more than its links."""
+        net = self._run.net
+        self._early, self._makespan = early, net.makespan(early)
+        self._late = self._justified_right(early, self._makespan - net.general)
+        starts, ready = early[: net.size], net.head.copy()
+        np.maximum.at(ready, net.links.target, net.finishes(early)[net.links.source] + net.links.lag)
+        self._aims = starts[(starts >= self._late[: net.size]) & (starts > ready)].tolist()
+
+    def _justified_right(self, schedule: Array, end: int) -> Array:
+        net, backward = self._run.net, self._backward
+        if net.general:
+            backward.placer.origin = -end
+        modes = schedule[net.size :]
+        self._justified(backward, np.append(-net.finishes(schedule)[::-1], modes[::-1]))
+        return np.append(end - backward.finish[::-1], modes)
+
+    def _justified(self, decoder: Decoder, schedule: Array) -> Array:
+        justified = decoder.left_justify(schedule, RETRIES)
+        self._placements += decoder.placements
+        return justified

@@ -1,11 +1,11 @@
-"""The share of the effort that each engine gets. The search starts at 1, and none looks at the clock."""
+"""The share of the effort that each engine gets. The search starts at 1."""
 
 from __future__ import annotations
 
 from ..bnb.energy.engine import EnergyEngine
 from ..bnb.engine import TreeEngine
 from ..kernel.run import Engine, Run
-from ..scatter.windows import WindowEngine
+from ..scatter.windows import LONG, WindowEngine
 from .overloads import OverloadEngine
 
 LEAST_SEARCH = 0.12  # the search's share falls to this once it has made some size**3 schedules
@@ -28,8 +28,8 @@ ENERGY_AFTER = 50_000  # schedules; easy projects and short budgets end before i
 ENERGY_PATIENCE = 20_000_000  # placements without a better bound that halve its share
 ENERGY_SIZE = 125  # activities; beyond this, both grow with the square of the size
 FIRST_SCHEDULE = 6.0  # until there is one
-FEWEST_FOR_WINDOWS = 200  # activities
-WINDOWS_SIZE = 400  # activities at which the windows get as much as the search; it grows with the square
+FEWEST_FOR_WINDOWS = 50  # activities
+LATE = 0.75  # of the budget: only from then on do the windows get a share, unless the project is long
 MOST_WINDOWS = 3.0
 EASY_WORK = 10_000  # placements that solve most small projects, sooner than their overloads are checked
 SAMPLING = 0.1  # of the trees' shares, when they have no search to give them an upper bound
@@ -85,6 +85,6 @@ def overloads(run: Run, engine: Engine | None) -> float:
 def windows(run: Run, engine: Engine | None) -> float:
     """The longer the project, the less a search of the whole can do for any one part of it."""
     size, failures = run.net.size, engine.failures if isinstance(engine, WindowEngine) else 0
-    if size < FEWEST_FOR_WINDOWS or run.net.general:
+    if size < FEWEST_FOR_WINDOWS or run.best is None or (size < LONG and run.budget.spent < LATE):
         return 0
-    return min(MOST_WINDOWS, (size / WINDOWS_SIZE) ** 2) / (1 + (failures / size) ** 2)
+    return min(MOST_WINDOWS, max(1, size / LONG) ** 2) / (1 + (failures / size) ** 2)

@@ -224,3 +224,10 @@ def test_a_conflict_names_the_budget():
         "link",
         "budget",
     ] and proof.minimal
+
+
+def test_two_orders_that_each_gain_a_working_minute_are_refuted_at_once():
+    days = {"days": Calendar([(t + 480, t + 1440) for t in range(0, 5 * 365 * 1440, 1440)])}
+    activities = [Activity(id, 61, {"crane": 1}, calendar="days") for id in "ab"]
+    project = Project({"crane": 1}, activities, [Link("a", "b", "SS", -60, 60, "days")], None, days)
+    assert outcome(project, schedules=50_000).minimal
