@@ -256,10 +256,14 @@ def reflect_order(decoder: Decoder, mirror: Decoder) -> None:
 
 @function
 def sample_order(decoder: Decoder, rng: Array, noise: int) -> None:
-    """A list by latest finish time, each blurred by up to `noise` per cent of the longest path."""
-    net, longest, largest = decoder.net, 0, 0
+    """A list by latest finish time, each blurred by up to `noise` per cent of the longest path.
+
+    With modes, half of the lists go by latest start, which shares long activities out before short ones.
+    """
+    net, longest, largest, by_finish = decoder.net, 0, 0, 1
     if GENERAL and decoder.placer.choices.size:
         draw_modes(decoder.placer.choices, rng)
+        by_finish = below(rng, 2) if noise else 0
         # Choosing greedily spends a budget on what comes first.
         decoder.placer.choosing = (
             0 if len(decoder.placer.choices.budget) else 100 - below(rng, noise + 1) // 2
@@ -267,7 +271,8 @@ def sample_order(decoder: Decoder, rng: Array, noise: int) -> None:
     for j in range(net.size):
         longest = max(longest, net.tail[j])
     for j in range(net.size):
-        key = (longest - net.tail[j] + net.duration[j]) * 16 + longest * below(rng, 16 * noise + 1) // 100
+        key = (longest - net.tail[j] + by_finish * net.duration[j]) * 16
+        key += longest * below(rng, 16 * noise + 1) // 100
         for link in range(net.first_before[j], net.first_before[j + 1]):
             key = max(key, decoder.key[net.before[link]])
         decoder.order[j], decoder.key[j], largest = j, key, max(largest, key)

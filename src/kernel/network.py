@@ -99,6 +99,8 @@ class Network(State):
         """The critical path, or the work of the busiest resource over its capacity."""
         if not len(self.capacity):
             return self.critical_path
+        if self.modes is not None:
+            return max(self.critical_path, self.modes.work_bound(self.capacity))
         resource = (self.duration.astype(float) @ self.demand / self.capacity).argmax()
         work = sum(map(mul, self.duration.tolist(), self.demand[:, resource].tolist()))  # may pass 64 bits
         return max(self.critical_path, -(-work // int(self.capacity[resource])))

@@ -26,7 +26,7 @@ class Window:
         finishes = starts + net.duration
         end = min(int((late + net.duration)[free].max(initial=end)), end + (end - begin) // 2) - gain
         self.length, self._begin = end - begin, begin
-        source, target, lag = net.links
+        source, target, lag = self._links = net.links
         release, due = np.maximum(net.release, begin), np.full(net.size, end)
         into, out = free[target] & ~free[source], free[source] & ~free[target]
         np.maximum.at(release, target[into], finishes[source[into]] + lag[into])
@@ -45,6 +45,9 @@ class Window:
         """Times for the whole project, in whose order it is to be decoded."""
         merged, free = self._starts.copy(), self.free[self._inside]
         merged[self._inside[free]] = starts[free] + self._begin
+        source, target, _ = self._links
+        while (merged[source] > merged[target]).any():  # the decoder relies on a list in the links' order
+            np.maximum.at(merged, target, merged[source])
         return merged
 
 

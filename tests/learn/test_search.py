@@ -42,7 +42,7 @@ def test_long_durations_and_large_capacities():
 
 def test_learned_clauses_hold_in_the_schedules_that_meet_the_deadline():
     checked = 0
-    for seed in range(40):
+    for seed in range(60):
         project = naive.hard_project(seed, 13)
         encoding = Encoding(project)
         deadline = solve(project, "bnb", nodes=10**9, workers=1).lower_bound // encoding.unit
@@ -50,9 +50,10 @@ def test_learned_clauses_hold_in_the_schedules_that_meet_the_deadline():
         search.bounds.limit = 2**60
         assert run(search, 2**60, 2**60) == SOLVED
         for starts in islice(leaves(encoding.network, deadline), 30):
+            values = search.variables.values(starts).tolist()
             for clause in clauses_of(search):
                 checked += 1
-                assert any(satisfies(starts, literal) for literal in clause), seed
+                assert any(satisfies(values, literal) for literal in clause), seed
     assert checked > 5000
 
 
@@ -61,7 +62,7 @@ def leaves(net, deadline):
     tree.tighten(deadline + 1)
     while not tree.exhausted:
         if (starts := tree.advance(10**6)) is not None:
-            yield starts.tolist()
+            yield starts
 
 
 def clauses_of(search):
@@ -80,7 +81,8 @@ def satisfies(starts, literal):
 @pytest.mark.parametrize("max_duration", [10, 3000])
 def test_it_agrees_with_the_tree_through_restarts_and_forgetting(max_duration):
     def forgetful(search):
-        search.clause_limit = 10
+        search.clause_limit = search.next_restart = search.restart_unit = 10
+        search.guided_until = 0
 
     restarts = 0
     for seed in range(25):

@@ -83,3 +83,20 @@ def test_it_is_lazy_and_keeps_to_a_node_budget_on_a_large_project():
 def test_a_bad_drop_is_refused(drop):
     with pytest.raises(ValueError, match="drop"):
         neighbourhood(QUEUE, IN_LINE, drop=drop)
+
+
+def test_a_window_keeps_the_relations_on_both_sides():
+    row = Project({"crane": 1}, [Activity(id, 2, {"crane": 1}) for id in "abcdef"])
+    node = neighbourhood(row, {id: 2 * k for k, id in enumerate("abcdef")}, drop=2, at=3)
+    assert (node.t_min, node.t_near) == (4, 2)
+    assert (node.kept, node.added) == ({("a", "b"), ("d", "e"), ("e", "f")}, {("a", "c"), ("a", "d")})
+
+
+def test_a_window_yields_exactly_the_active_schedules_under_its_node():
+    for project, starts in cases(60):
+        node = neighbourhood(project, starts, drop=2, at=project.makespan(starts) // 3)
+        found = list(node)
+        assert starts in found
+        assert canonical(found) == canonical(
+            naive.active_schedules(with_relations(project, node.kept | node.added))
+        )

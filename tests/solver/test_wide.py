@@ -3,6 +3,7 @@
 import csv
 import math
 from dataclasses import replace
+from random import Random
 
 import pytest
 from cutset import Activity, Calendar, Infeasible, Link, Mode, NoSchedule, Project, is_active, read, solve
@@ -231,3 +232,11 @@ def test_two_orders_that_each_gain_a_working_minute_are_refuted_at_once():
     activities = [Activity(id, 61, {"crane": 1}, calendar="days") for id in "ab"]
     project = Project({"crane": 1}, activities, [Link("a", "b", "SS", -60, 60, "days")], None, days)
     assert outcome(project, schedules=50_000).minimal
+
+
+def test_a_choice_among_fifty_people_is_shared_out_evenly():
+    people, random = [f"P{k}" for k in range(50)], Random(0)
+    lengths = [random.randint(1, 10) for _ in range(120)]
+    tasks = [Activity(f"t{k}", modes=[Mode(d, {name: 1}) for name in people]) for k, d in enumerate(lengths)]
+    result = outcome(Project(dict.fromkeys(people, 1), tasks), schedules=500)
+    assert (result.status, result.makespan) == ("optimal", -(-sum(lengths) // 50))

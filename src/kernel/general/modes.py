@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,6 +11,7 @@ import numpy as np
 from ..jit import Array
 
 _MOST_COMPARED = 16  # modes of one activity; among more, none is looked for that dominates another
+_MOST_POOLS = 16
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,19 @@ class Modes:
 
     def most(self, column: Array) -> Array:
         return np.maximum.reduceat(column, self.first[:-1])
+
+    def work_bound(self, capacity: Array) -> int:
+        """The least work on a pool of resources, over the pool's capacity. That holds for any pool; it tries
+        each resource, all together, and the sets among which the most activities choose."""
+        if not capacity.any():
+            return 0
+        chosen = Counter(map(bytes, self.most(self.demand) > 0)).most_common(_MOST_POOLS)
+        sets = [np.frombuffer(members, bool) for members, _ in chosen]
+        pools = np.vstack([np.eye(len(capacity), dtype=bool), capacity > 0, *sets]).T
+        work = self.least(self.demand.astype(float) @ pools * self.duration[:, None]).sum(axis=0)
+        pool = pools[:, (work / np.maximum(1, capacity @ pools)).argmax()]
+        exact = self.least((self.demand @ pool).astype(object) * self.duration).sum()  # may pass 64 bits
+        return -(-int(exact) // max(1, int(capacity @ pool)))
 
     def rows(self, rows: Array) -> Modes:
         columns = self.owner, self.label, self.duration, self.demand, self.cost
