@@ -21,6 +21,7 @@ from typing import Any
 
 import cutset
 from cutset.common.arguments import available_cores
+from cutset.solver.warming import compile_everything
 
 RESULTS = Path(__file__).parent / "results"
 DOCS = Path(__file__).parents[1] / "docs"
@@ -104,12 +105,8 @@ def in_finer_time(project: cutset.Project, factor: int) -> cutset.Project:
 @cache
 def warm_up() -> None:
     """Load every kernel and OR-Tools, so that no timed call pays for that."""
-    for size, resources, strength in ((30, 4, 0.2), (100, 4, 0.1), (100, 30, 0.1)):
-        project = cutset.generate(
-            size, resources=resources, resource_factor=1, resource_strength=strength, network_complexity=0.5
-        )
-        for method in ("hybrid", "bnb", "scatter", "cpsat"):
-            cutset.solve(project, method, time_limit=0.1, workers=1)
+    compile_everything()
+    cutset.solve(cutset.generate(10), "cpsat", 1, workers=1)
 
 
 def measure(job: Job) -> Outcome:
@@ -127,12 +124,16 @@ def outcome(instance: Instance, result: cutset.Result, seconds: float) -> Outcom
     return Outcome(instance.name, result.method, *found, instance.critical_path, instance.upper)
 
 
-def run_all(work: Any, jobs: Sequence[Any], processes: int, prepare: Any = warm_up) -> list[Any]:
+def run_all(work: Any, jobs: Sequence[Any], processes: int) -> list[Any]:
     if processes == 1:
         return list(map(work, jobs))
-    prepare()
-    with ProcessPoolExecutor(processes, get_context("spawn")) as pool:
-        return list(pool.map(work, jobs))
+    return list(pool(processes).map(work, jobs))
+
+
+@cache
+def pool(processes: int) -> ProcessPoolExecutor:
+    warm_up()
+    return ProcessPoolExecutor(processes, get_context("spawn"))
 
 
 def beside_cpsat(

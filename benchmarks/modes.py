@@ -8,7 +8,7 @@ from harness import parse
 from wide import listed, report
 
 SECONDS = 5
-STEPS = {"j10": 1, "j20": 4, "j30": 4, "mmlib50": 9, "mmlibplus": 2}  # every so manyth instance of a set
+STEPS = {"j10": 1, "j20": 1, "j30": 4, "mmlib50": 9, "mmlibplus": 2}  # every so manyth instance of a set
 
 
 def measure(args: Namespace, name: str) -> None:

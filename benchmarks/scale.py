@@ -10,12 +10,14 @@ import time
 from argparse import Namespace
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
 import cutset
 from harness import in_finer_time, parse, public_set, row, warm_up
 
+PLANS = [Path(__file__).parents[1] / "instances" / name for name in ("clinic.csv", "bakery.xml")]
 HARD_PROOFS = {
     "bnb": [
         "j30/j3013_1.sm",
@@ -25,7 +27,7 @@ HARD_PROOFS = {
         "cv/cv420.rcp",
         "cv/cv340.rcp",
     ],
-    "hybrid": [f"j60/j60{name}.sm" for name in ("5_4", "5_7", "14_1", "21_9", "30_7", "37_7", "46_7")],
+    "hybrid": [f"j60/j60{name}.sm" for name in ("9_2", "9_3", "25_3", "25_9", "30_7", "30_10", "41_2")],
 }
 
 
@@ -33,7 +35,7 @@ def cores(args: Namespace) -> None:
     row("work", "one worker", "two workers", "speed-up")
     for method, names in HARD_PROOFS.items():
         projects = [cutset.read(args.data / name) for name in names]
-        results = [[cutset.solve(p, method, 10, workers=workers) for p in projects] for workers in (1, 2)]
+        results = [[cutset.solve(p, method, 30, workers=workers) for p in projects] for workers in (1, 2)]
         one, two = (sum(result.seconds for result in run) for run in results)
         done = sum(result.status == "optimal" for run in results for result in run)
         row(f"hard proofs, {method} ({done} of {2 * len(names)} finished), seconds", one, two, one / two)
@@ -96,16 +98,16 @@ def memory(args: Namespace) -> None:
 
 
 def start_up(args: Namespace) -> None:
-    def seconds(name: str, cache: str) -> float:
-        command = [sys.executable, "-m", "cutset", "solve", str(args.data / name), "--time-limit", "1"]
+    def seconds(path: Path, cache: str) -> float:
+        command = [sys.executable, "-m", "cutset", "solve", str(path), "--time-limit", "1"]
         began = time.perf_counter()
         subprocess.run(command, env=os.environ | {"CUTSET_CACHE_DIR": cache}, capture_output=True, check=True)
         return time.perf_counter() - began
 
     row("cutset solve --time-limit 1, seconds", "first run", "later runs")
-    for name in ("j30/j301_1.sm", "j120/j12016_1.sm"):
+    for path in (args.data / "j30/j301_1.sm", args.data / "j120/j12016_1.sm", *PLANS):
         with TemporaryDirectory() as cache:
-            row(name, seconds(name, cache), median(seconds(name, cache) for _ in range(3)))
+            row(path.name, seconds(path, cache), median(seconds(path, cache) for _ in range(3)))
 
 
 PARTS = {"start-up": start_up, "cores": cores, "growth": growth, "large": large, "memory": memory}

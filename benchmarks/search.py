@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from dataclasses import fields
+from dataclasses import fields, replace
 from math import inf
 from statistics import fmean, stdev
 
+import cutset
 from cutset.solver.request import Parts, Request
 from cutset.solver.session import solve_with_engines
 from harness import (
+    RESULTS,
     Instance,
     Job,
     Outcome,
@@ -25,8 +27,8 @@ from harness import (
     warm_up,
 )
 
-ABLATION_SECONDS = 0.2
 ABLATION_SEEDS = 3
+LONG = {"j30-row": 2547, "j120-row": 0, "j30-overlap": 0, "j120-overlap": 0}  # with the optimum, if known
 
 
 def budgets(args: Namespace) -> None:
@@ -54,54 +56,71 @@ def j120(args: Namespace) -> None:
         timed(args, "j120", "_1.sm", seconds)
 
 
-def solve_without(job: tuple[Instance, str, int]) -> Outcome:
-    instance, part, seed = job
+def long(args: Namespace) -> None:
+    row("10 s", "makespan", "lower bound", "seconds", "without the neighbourhood")
+    for name, optimum in LONG.items():
+        instance = Instance(name, args.data / "long" / f"{name}.json", lower=optimum, upper=optimum or None)
+        jobs = [(instance, Request("hybrid", 10, parts=Parts(neighbourhood=used))) for used in (True, False)]
+        whole, without = run_all(solve_as, jobs, args.jobs)
+        row(name, whole.makespan, whole.lower_bound, whole.seconds, without.makespan)
+
+
+def solve_as(job: tuple[Instance, Request]) -> Outcome:
     warm_up()
-    parts = Parts(**{part: False} if part else {})
-    result = solve_with_engines(
-        instance.project(), Request("hybrid", ABLATION_SECONDS, seed=seed, parts=parts)
-    )
-    return outcome(instance, result, result.seconds)
+    result = solve_with_engines(job[0].project(), job[1])
+    return outcome(job[0], result, result.seconds)
+
+
+def leave_out(args: Namespace, parts: list[str], works: dict[str, tuple[list[Instance], Request]]) -> None:
+    """Deviation as a mean and a standard deviation over seeds. The variants alternate on each instance."""
+    variants = [Parts(), *(Parts(**{part: False}) for part in parts)]
+    row("left out", "nothing", *(part.replace("_", " ") for part in parts))
+    for label, (instances, request) in works.items():
+        runs = [replace(request, parts=v, seed=seed) for v in variants for seed in range(ABLATION_SEEDS)]
+        outcomes = run_all(solve_as, [(i, run) for i in instances for run in runs], args.jobs)
+        means = [deviation(outcomes[k :: len(runs)]) for k in range(len(runs))]
+        groups = (means[k : k + ABLATION_SEEDS] for k in range(0, len(runs), ABLATION_SEEDS))
+        row(label, *(f"{fmean(group):.3f} ± {stdev(group):.3f}" for group in groups))
 
 
 def ablation(args: Namespace) -> None:
-    """Deviation as a mean and a standard deviation over seeds, at equal time."""
-    hard_j60 = set((args.data / "paper-j60.txt").read_text().split())
-    sets = (
-        [i for i in public_set(args.data, "j60") if i.name in hard_j60],
-        public_set(args.data, "j120", "_1.sm"),
-    )
-    row("left out", "hard j60", "proved", "j120*_1", "proved")
-    for part in ("", *(field.name for field in fields(Parts))):
-        cells = []
-        for instances in sets:
-            outcomes = run_all(
-                solve_without, [(i, part, s) for i in instances for s in range(ABLATION_SEEDS)], args.jobs
+    budgets = ("j60", 1000), ("j60", 5000), ("j120", 1000), ("j120", 5000), ("rg300", 5000)
+    works = {f"{name}, {n}": (public_set(args.data, name), Request("hybrid", inf, n)) for name, n in budgets}
+    leave_out(args, ["warm_start", "neighbourhood"], works)
+
+
+def timed_ablation(args: Namespace) -> None:
+    hard, request = set((args.data / "paper-j60.txt").read_text().split()), Request("hybrid", 0.2)
+    works = {
+        "hard j60, 0.2 s": ([i for i in public_set(args.data, "j60") if i.name in hard], request),
+        "j120*_1, 0.2 s": (public_set(args.data, "j120", "_1.sm"), request),
+    }
+    leave_out(args, [field.name for field in fields(Parts)], works)
+
+
+def records(args: Namespace) -> None:
+    """The open instances with the narrowest gaps first, for as long as it is left to run."""
+    instances = [i for name in ("j60", "j120") for i in public_set(args.data, name) if i.lower < i.upper]
+    instances.sort(key=lambda i: (i.upper - i.lower) / i.upper)
+    for first in range(0, len(instances), 8):
+        batch = instances[first : first + 8]
+        for i, found in zip(batch, run_all(hunt, batch, args.jobs), strict=True):
+            record = found.lower_bound > i.lower or found.makespan < i.upper
+            row(
+                i.name,
+                f"known {i.lower}..{i.upper}",
+                f"{found.lower_bound}..{found.makespan}",
+                "new" * record,
             )
-            means = [deviation(outcomes[seed::ABLATION_SEEDS]) for seed in range(ABLATION_SEEDS)]
-            cells += f"{fmean(means):.2f} ± {stdev(means):.2f}", f"{proved(outcomes) / ABLATION_SEEDS:.1f}"
-        row(part.replace("_", " ") or "nothing", *cells)
 
 
-def solve_briefly(job: tuple[Instance, bool, int]) -> Outcome:
-    instance, warm, seed = job
-    request = Request("hybrid", inf, schedules=1000, seed=seed, parts=Parts(warm_start=warm))
-    result = solve_with_engines(instance.project(), request)
+def hunt(instance: Instance) -> Outcome:
+    warm_up()
+    result = cutset.solve(instance.project(), time_limit=20, workers=1)
+    if result.makespan < instance.upper:
+        RESULTS.mkdir(exist_ok=True)
+        cutset.save(result, RESULTS / f"{instance.name}.json")
     return outcome(instance, result, result.seconds)
-
-
-def warm_start(args: Namespace) -> None:
-    """The first population counts most in a short budget."""
-    row("1,000 schedules", "with the warm start", "without")
-    for name in ("j60", "j120"):
-        instances, cells = public_set(args.data, name), []
-        for warm in (True, False):
-            means = [
-                deviation(run_all(solve_briefly, [(i, warm, seed) for i in instances], args.jobs))
-                for seed in range(ABLATION_SEEDS)
-            ]
-            cells.append(f"{fmean(means):.2f} ± {stdev(means):.2f}")
-        row(name, *cells)
 
 
 PARTS = {
@@ -109,7 +128,9 @@ PARTS = {
     "j120": j120,
     "rg300": lambda args: timed(args, "rg300", "", 10),
     "ablation": ablation,
-    "warm-start": warm_start,
+    "timed-ablation": timed_ablation,
+    "long": long,
+    "records": records,
 }
 
 if __name__ == "__main__":

@@ -7,16 +7,13 @@ import time
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from pathlib import Path
 from random import Random
 from statistics import fmean
 
 import cutset
-from cutset.solver.warming import compile_everything
-from cutset.verifier import require_ortools
 from cutset.verifier.cpsat import solve_cpsat
-from harness import parse, public_set, row, run_all
+from harness import parse, public_set, row, run_all, warm_up
 
 NONE = float("inf")  # the makespan if there is no schedule, and the bound if that is proved
 
@@ -93,12 +90,6 @@ def both(case: Case) -> tuple[Answer, Answer]:
     return ours, theirs
 
 
-@cache
-def warm_up() -> None:
-    compile_everything()
-    require_ortools()
-
-
 def listed(folder: Path, name: str, seconds: float) -> list[Case]:
     with open(folder / "bounds.csv") as file:
         rows = [line for line in csv.DictReader(file) if line["set"] == name]
@@ -124,7 +115,7 @@ def report(args: Namespace, sets: dict[str, Sequence[Case]]) -> None:
     heads = "decided", "CP-SAT", "seconds on those both decide", "CP-SAT", "no answer", "CP-SAT"
     row("set", "size", *heads, "shorter", "longer", "CP-SAT's excess, %", "% above the best known", "CP-SAT")
     for name, cases in sets.items():
-        pairs = run_all(both, cases, args.jobs, warm_up)
+        pairs = run_all(both, cases, args.jobs)
         sides = list(zip(*pairs, strict=True))
         common = [pair for pair in pairs if pair[0].decided and pair[1].decided]
         scheduled = [

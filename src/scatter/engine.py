@@ -22,7 +22,7 @@ MOST_MEMBERS = 1024
 FRESH_PER_MEMBER = 3  # children of diversification, for both sets together
 DESCENT_SHARES = 0.005, 0.3  # the least and the most of the effort that the neighbourhood gets
 DESCENT_WORTH = 0.15  # its share when it shortens members as often as combination does
-DESCENT_SIZE = 2000  # activities, beyond which setting up the trees costs more than they can earn
+DESCENT_SIZE = 50  # activities; beyond this, the ends are too small a part, and windows take over
 ATTEMPT_COST = 1500  # the time it takes to set up a node, in placements
 MEMORY = 0.98  # how much of the earnings so far still counts after a turn
 
@@ -61,7 +61,7 @@ class ScatterEngine:
         self._spread = 0.0  # of the round's first members
         self._suggestions: list[tuple[bool, Array]] = []  # schedules to treat as children, by direction
         self._random = Random(repr(seed))
-        self._has_tree = run.net.size <= DESCENT_SIZE and suits(run.net)
+        self._has_tree = run.net.size < DESCENT_SIZE and suits(run.net)
         self._descents: dict[ReferenceSet, Descent] = {}
         self._owed = 0.0  # placements, to the neighbourhood
         self._by_tree, self._by_combination = _Earnings(), _Earnings()
