@@ -101,7 +101,7 @@ def decode(decoder: Decoder, passes: int) -> int:
 
     A general network may need retries, for which it has up to `passes` in all. In any other, the first
     `kept` activities of the list may be the earliest ones of an active schedule, with their times already in
-    `start` and `finish`. They are not placed again, and the result is the same. And it gives up, with a
+    `start` and `finish`. That saves time; the result and its count are the same. And it gives up, with a
     makespan of `ENDLESS`, once a start and its tail pass `limit`. Both settings hold for one decoding.
     """
     if GENERAL:
@@ -109,7 +109,7 @@ def decode(decoder: Decoder, passes: int) -> int:
         decoder.excess, decoder.passes = decoder.placer.excess, decoder.placer.passes
         decoder.placements = decoder.passes * decoder.net.size
     else:
-        decoder.placements = decoder.net.size - decoder.kept
+        decoder.placements = decoder.net.size
         decoder.makespan = _decode_on_grid(decoder) if decoder.on_grid else _decode_on_steps(decoder)
         decoder.kept, decoder.limit, decoder.skips.count = 0, ENDLESS, 0
     return decoder.makespan
@@ -190,7 +190,7 @@ def _book_on_steps(decoder: Decoder, j: int, ready: int, cut: int, step: int) ->
 
 @inline
 def _give_up(decoder: Decoder, position: int) -> int:
-    decoder.placements = position + 1 - decoder.kept
+    decoder.placements = position + 1
     return ENDLESS
 
 

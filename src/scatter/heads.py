@@ -6,14 +6,12 @@ from ..kernel.decoder import set_start
 from ..kernel.jit import LANES, at_least, equal, function, inline, load, lowest_bit
 from .reference import ReferenceSet
 
-_MOST_KEPT = 7  # eighths of a list, so that a budget in placements bounds the number of children
-
 
 @function
 def inherit(members: ReferenceSet) -> int:
     """Let the candidate keep the starts of the member whose list begins most like its own. Returns it."""
     decoder, kept = members.decoder, 0
-    limit = decoder.net.size * _MOST_KEPT // 8 if members.count else 0
+    limit = decoder.net.size - 1 if members.count else 0
     donor = _most_alike(members, limit)
     start, order = members.start[donor], members.order[donor]
     while kept < limit and start[decoder.order[kept]] == start[order[kept]]:

@@ -19,7 +19,7 @@ def take_head(members):
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_a_kept_head_saves_placements_and_changes_no_start(form):
+def test_a_kept_head_changes_no_start_and_still_counts(form):
     saved = 0
     for seed in range(80):
         project, random = FORMS[form](naive.random_project(seed, 30), seed), Random(seed)
@@ -38,6 +38,6 @@ def test_a_kept_head_saves_placements_and_changes_no_start(form):
             kept = decoder.kept
             assert kept >= min(len(head), net.size * 7 // 8)
             assert np.array_equal(decoder.decode(order), Decoder(net).decode(order)), seed
-            assert decoder.placements == net.size - kept
+            assert decoder.placements == net.size
             saved += kept
     assert saved
