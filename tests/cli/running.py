@@ -51,8 +51,6 @@ def started(*arguments, env=None, before="", **streams):
         [sys.executable, *(["-c", script] if before else ["-m", "cutset"]), *map(str, arguments)],
         env=os.environ | (env or {}),
         encoding="latin-1",
-        # A test run in the background ignores SIGINT, and its children would inherit that.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams,
     ) as process:
         try:

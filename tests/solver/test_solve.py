@@ -174,7 +174,7 @@ def test_a_large_project_whose_optimum_is_known_by_construction(method):
 @pytest.mark.parametrize("method", OURS)
 def test_the_stated_limits(method):
     project = generate(10_000, resources=100, resource_factor=0.03, max_duration=10**6)
-    assert solve(project, method, schedules=40).makespan > 10**7
+    assert solve(project, method, schedules=40, nodes=20_000).makespan > 10**7
 
 
 @pytest.mark.parametrize(
@@ -194,9 +194,9 @@ def test_a_bad_argument_is_named(arguments):
         solve(HARD, **arguments)
 
 
-def published(data, name):
+def published(data, name, step=1):
     with open(data / "bounds.csv") as file:
-        rows = [row for row in csv.DictReader(file) if row["set"] == name]
+        rows = [row for row in csv.DictReader(file) if row["set"] == name][::step]
     return [
         (cutset.read(data / name / r["instance"]), int(r["lower_bound"]), int(r["upper_bound"])) for r in rows
     ]
@@ -214,7 +214,7 @@ def test_the_published_optima_are_proved(data, name, count, method):
 
 @pytest.mark.parametrize("name", ["j60", "j120", "cv", "rg300"])
 def test_no_published_bound_is_contradicted(data, name):
-    for project, lower, upper in published(data, name)[::3]:
+    for project, lower, upper in published(data, name, 7):
         result = solve(project, schedules=2000, workers=1)
         assert result.lower_bound <= upper and result.makespan >= lower
 

@@ -55,13 +55,9 @@ def test_an_interrupt_gives_no_verdict_and_leaves_nothing_running():
             time.sleep(0.01)
         os.kill(os.getpid(), signal.SIGINT)
 
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=interrupt, daemon=True).start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            verify(hard(), one_at_a_time(hard()).starts, lower_bound=HARD_CLAIM, time_limit=600, workers=1)
-    finally:
-        signal.signal(signal.SIGINT, before)
+    with pytest.raises(KeyboardInterrupt):
+        verify(hard(), one_at_a_time(hard()).starts, lower_bound=HARD_CLAIM, time_limit=600, workers=1)
     for thread in threading.enumerate():
         if thread.name == "cutset-cpsat":
             thread.join(30)
