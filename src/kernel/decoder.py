@@ -31,9 +31,9 @@ class Decoder(State):
     """Turns the activity list `order` of one network into the active schedule `start`."""
 
     net: Network = part(Network)
-    grid: Grid = part(Grid)
+    grid: Grid = part(Grid)  # in the plain form
     steps: Steps = part(Steps)
-    skips: Skips = part(Skips)
+    skips: Skips = part(Skips)  # in the plain form
     placer: Placer = part(Placer)  # in the general form
     on_grid: int = scalar()
     order: Array = vector()
@@ -54,15 +54,16 @@ class Decoder(State):
     def __init__(self, net: Network) -> None:
         super().__init__(net.form)
         self.on_grid = on_grid = not net.general and bool(Grid.suits(net))
-        self.net, self.grid, self.steps = net, Grid(net, on_grid), Steps(net, not on_grid)
+        self.net, self.steps = net, Steps(net, not on_grid)
         self.order, self.finish, self.key, self.spare = np.zeros((4, net.size), np.int64)
         self.schedule = np.zeros(net.size * (1 if net.modes is None else 2), np.int64)
         self.start = self.schedule[: net.size]
         self.counts = np.empty(8 << net.size.bit_length(), np.int32)
-        self.skips, self.longest = Skips(net), int(net.duration.max())
         self.passes, self.limit = 1, ENDLESS
         if net.general:
             self.placer = Placer(net, self.steps, self.order, self.schedule, self.finish)
+        else:
+            self.grid, self.skips, self.longest = Grid(net, on_grid), Skips(net), int(net.duration.max())
 
     def decode(self, order: Array, passes: int = 1) -> Array:
         self.order[:] = order

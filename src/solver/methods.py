@@ -35,7 +35,8 @@ def hybrid(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]:
     if not request.parts.learning or run.net.size * len(run.net.full) > MAX_SIZE or not can_learn(run.net):
         return [*trees, *searches]
     below = partial(LearningEngine, Side(run, False), from_below=True)
-    bound = Player(below, partial(shares.learning_from_below, run), LearningEngine.least(run.net))
+    share, least = partial(shares.learning_from_below, run), LearningEngine.least(run.net)
+    bound = Player(below, share, least, credit=shares.late_credit(run))
     players = [*trees, *_learners(run, min(request.workers, MOST_LEARNERS)), *searches, bound]
     return [*players, *_energy(run, players)]
 
@@ -61,8 +62,9 @@ def scatter(run: Run, request: Request, sampler: SamplingEngine) -> list[Player]
         distance=parts.distance,
         second_direction=parts.second_direction,
     )
+    credit = shares.late_credit(run)
     searches = [
-        Player(partial(search, (request.seed, k)), lambda: shares.search(run) / workers, least)
+        Player(partial(search, (request.seed, k)), lambda: shares.search(run) / workers, least, credit=credit)
         for k in range(workers)
     ]
     return [*_first_schedule(run), *searches, *_windows(run, request), *_overloads(run)]

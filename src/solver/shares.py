@@ -17,6 +17,9 @@ TREE_SIZE = 40  # activities; beyond this its proofs get rare, with the square o
 LEARNING = 1.0  # for a gap that is nearly closed
 REACH = 3.0  # gap times size that halves it: a rough count of the decisions that a proof has to refute
 GENERAL_REACH = 30.0  # the same beyond the textbook problem, where there is no tree and lists do less well
+GENERAL_PART = 1.5  # and how much more it gets there in a small project, in place of a tree
+GENERAL_SIZE = 25  # activities; beyond this, that falls with the square of the size
+HEAD_START = 0.004  # seconds of share that other engines wait there: it often ends before they are set up
 REACH_SCHEDULES = 50_000  # longer runs reach further
 SHORT_BUDGET = 20_000  # schedules; in a smaller budget the learning engine has less, in proportion
 LEAST_PART = 0.25  # of its share that it keeps
@@ -51,7 +54,7 @@ def learning(run: Run) -> float:
     size, general = run.net.size, run.net.general
     longer = max(1, run.budget.placements / size / REACH_SCHEDULES) ** 0.2
     reach = (GENERAL_REACH if general else REACH) * longer
-    part = 1 if general else _part(run)
+    part = 1 + GENERAL_PART * min(1, GENERAL_SIZE / size) ** 2 if general else _part(run)
     return part * LEARNING / (1 + (size * (run.upper - run.lower) / run.upper / reach) ** 3)
 
 
@@ -64,6 +67,11 @@ def _part(run: Run) -> float:
 
 def learning_from_below(run: Run) -> float:
     return (LEAST_BELOW + BELOW * min(learning(run), LEARNING)) * (run.best is not None)
+
+
+def late_credit(run: Run) -> float:
+    """The credit with which a player begins that lets the learning engine try first."""
+    return -HEAD_START * (run.net.general and run.budget.paced_by_clock)
 
 
 def first_schedule(run: Run) -> float:
