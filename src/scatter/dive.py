@@ -17,6 +17,8 @@ from ..kernel.profile import ENDLESS
 from ..kernel.rng import below
 
 _CANDIDATES = 64  # only so many of the most urgent activities are looked at, so the cost stays linear
+_MANY_FROM = 400  # activities; in so long a project, those that would fill a gap lie far down the list
+_MOST_LOOKS = 2**22  # at a demand, in one dive that looks further
 _SPAN = 16  # mean durations, or the critical path if that is shorter: the unit of the next two
 _MOST_NOISE = 60  # per cent of the span that may be added to a tail
 _MOST_PACKING = 200  # per cent of the span that filling the busiest resource may be worth
@@ -32,6 +34,7 @@ class Dive(State):
 
     decoder: Decoder = part(Decoder)
     span: int = scalar()
+    candidates: int = scalar()
     share: Array = matrix(np.float64)
     work: Array = vector(np.float64)  # per resource, in periods at full capacity
     work_left: Array = vector(np.float64)
@@ -49,6 +52,8 @@ class Dive(State):
         super().__init__(net.form)
         self.decoder, self.share, self.free = decoder, np.ascontiguousarray(shares_of(net)), net.full.copy()
         self.span = min(net.critical_path, int(_SPAN * net.duration.mean()) + 1)
+        affordable = _MOST_LOOKS // (net.size * max(1, len(net.capacity)))
+        self.candidates = max(_CANDIDATES, affordable * (net.size >= _MANY_FROM))
         self.work = net.duration @ self.share
         self.work_left, self.idle, self.price = np.zeros((3, len(net.capacity)))
         self.urgency, self.waiting, self.ready, self.running = np.zeros((4, net.size), np.int64)
@@ -101,7 +106,7 @@ def _set_prices(dive: Dive, packing: int) -> None:
 def _choose(dive: Dive, first: int, time: int) -> int:
     """The position of the best candidate that fits now, or -1 if the set is maximal."""
     net, chosen, best = dive.decoder.net, -1, 0.0
-    for position in range(first, min(net.size, first + _CANDIDATES)):
+    for position in range(first, min(net.size, first + dive.candidates)):
         j = dive.decoder.order[position]
         if (dive.waiting[j] == 0) & (dive.ready[j] <= time) and fits(net.need[j], dive.free, net.guard):
             worth = 1.0 * dive.urgency[j]
@@ -135,7 +140,7 @@ def _next_decision(dive: Dive, first: int, now: int) -> int:
     decoder, net, time = dive.decoder, dive.decoder.net, ENDLESS
     for k in range(dive.count):
         time = min(time, decoder.finish[dive.running[k]])
-    for position in range(first, min(net.size, first + _CANDIDATES)):
+    for position in range(first, min(net.size, first + dive.candidates)):
         j = decoder.order[position]
         time = min(time, dive.ready[j] if (dive.waiting[j] == 0) & (dive.ready[j] > now) else ENDLESS)
     for k in range(dive.count - 1, -1, -1):

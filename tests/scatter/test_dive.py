@@ -1,7 +1,7 @@
 from statistics import fmean
 
 import pytest
-from cutset import check, generate
+from cutset import Activity, Project, check, generate
 from cutset.kernel.decoder import Decoder
 from cutset.kernel.encoding import Encoding
 from cutset.kernel.jit import State, kernel, part, vector
@@ -43,7 +43,14 @@ def test_a_dive_leaves_nothing_waiting_that_fits(form):
 
 
 def test_a_dive_is_feasible_with_more_candidates_than_it_looks_at():
-    assert len(dived(generate(400, network_complexity=0.3, resource_strength=0.1), 0)) >= 400
+    assert len(dived(generate(300, network_complexity=0.3, resource_strength=0.1), 0)) >= 300
+
+
+def test_a_dive_in_a_long_project_fills_gaps_from_far_down_the_list():
+    chain = [Activity(f"c{k}", 1, {"crew": 1}, after=[f"c{k - 1}"] if k else []) for k in range(300)]
+    loose = [Activity(f"l{k}", 1, {"crew": 1}) for k in range(150)]
+    starts = dived(Project({"crew": 2}, chain + loose), 0)
+    assert max(starts[activity.id] for activity in loose) < 150
 
 
 def test_dives_make_a_better_first_population_than_random_lists():
