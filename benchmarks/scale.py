@@ -51,7 +51,7 @@ def microseconds_per_schedule(project: cutset.Project, schedules: int) -> float:
 
 def growth(args: Namespace) -> None:
     row("microseconds per schedule", "before", "after", "ratio")
-    for links, strength in ((1.5, 0.1), (0.3, 0.1), (1.5, 0), (0.3, 0)):
+    for links, strength in ((1.5, 0.1), (1.5, 0), (0.3, 0)):
         projects = [
             cutset.generate(size, resource_strength=strength, network_complexity=links)
             for size in (500, 5000)
