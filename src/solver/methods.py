@@ -98,6 +98,7 @@ def _learners(run: Run, count: int) -> list[Player]:
             partial(LearningEngine, Side(run, False), False, exchange, rank),
             lambda: min(1, 2 / count) * shares.learning(run),
             least,
+            credit=shares.late_credit(run) * suits(run.net),
         )
         for rank in range(count)
     ]

@@ -19,7 +19,7 @@ REACH = 3.0  # gap times size that halves it: a rough count of the decisions tha
 GENERAL_REACH = 30.0  # the same beyond the textbook problem, where there is no tree and lists do less well
 GENERAL_PART = 1.5  # and how much more it gets there in a small project, in place of a tree
 GENERAL_SIZE = 25  # activities; beyond this, that falls with the square of the size
-HEAD_START = 0.004  # seconds of share that other engines wait there: it often ends before they are set up
+HEAD_START = 0.004  # seconds of share for which other engines wait for the likeliest prover
 REACH_SCHEDULES = 50_000  # longer runs reach further
 SHORT_BUDGET = 20_000  # schedules; in a smaller budget the learning engine has less, in proportion
 LEAST_PART = 0.25  # of its share that it keeps
@@ -70,8 +70,10 @@ def learning_from_below(run: Run) -> float:
 
 
 def late_credit(run: Run) -> float:
-    """The credit with which a player begins that lets the learning engine try first."""
-    return -HEAD_START * (run.net.general and run.budget.paced_by_clock)
+    """The credit with which a player begins that lets the likeliest prover try first: the tree, or in the
+    wider model the learning engine. A small project is then often over before the others are even compiled."""
+    part = 1 if run.net.general else min(1, TREE_SIZE / run.net.size) ** 4
+    return -HEAD_START * part * run.budget.paced_by_clock
 
 
 def first_schedule(run: Run) -> float:
