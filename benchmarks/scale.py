@@ -18,6 +18,8 @@ import cutset
 from harness import in_finer_time, parse, public_set, row, warm_up
 
 PLANS = [Path(__file__).parents[1] / "instances" / name for name in ("clinic.csv", "bakery.xml")]
+# Every j60 instance that one worker proves in 2 to 30 s.
+SLOW_J60 = "9_2 25_3 25_9 30_5 30_7 30_10 37_6 41_1 41_6 41_9 46_9 46_10"
 HARD_PROOFS = {
     "bnb": [
         "j30/j3013_1.sm",
@@ -27,7 +29,7 @@ HARD_PROOFS = {
         "cv/cv420.rcp",
         "cv/cv340.rcp",
     ],
-    "hybrid": [f"j60/j60{name}.sm" for name in ("9_2", "9_3", "25_3", "25_9", "30_7", "30_10", "41_2")],
+    "hybrid": [f"j60/j60{name}.sm" for name in SLOW_J60.split()],
 }
 
 
@@ -35,9 +37,9 @@ def cores(args: Namespace) -> None:
     row("work", "one worker", "two workers", "speed-up")
     for method, names in HARD_PROOFS.items():
         projects = [cutset.read(args.data / name) for name in names]
-        results = [[cutset.solve(p, method, 30, workers=workers) for p in projects] for workers in (1, 2)]
-        one, two = (sum(result.seconds for result in run) for run in results)
-        done = sum(result.status == "optimal" for run in results for result in run)
+        pairs = [[cutset.solve(p, method, 60, workers=workers) for workers in (1, 2)] for p in projects]
+        one, two = (sum(result.seconds for result in run) for run in zip(*pairs, strict=True))
+        done = sum(result.status == "optimal" for pair in pairs for result in pair)
         row(f"hard proofs, {method} ({done} of {2 * len(names)} finished), seconds", one, two, one / two)
     projects = [cutset.read(args.data / f"j120/j120{k}_1.sm") for k in (11, 16, 31, 36, 51, 56)]
     one, two = (sum(cutset.solve(p, schedules=200_000, workers=w).seconds for p in projects) for w in (1, 2))
