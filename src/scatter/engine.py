@@ -53,10 +53,10 @@ class ScatterEngine:
         second_direction: bool = True,
     ) -> None:
         self._run, self._rounds = run, Rounds(run)
-        self._neighbourhood, self._distance = neighbourhood, distance
+        self._warm_start, self._neighbourhood, self._distance = warm_start, neighbourhood, distance
         self._room = max(8, min(MOST_MEMBERS, 2**20 // run.net.size))
         self._scatter = Scatter(run.net, self._room, new_rng(seed))
-        self._scatter.one_way, self._scatter.dives = not second_direction, warm_start
+        self._scatter.one_way = not second_direction
         self._sets = self._scatter.forward, self._scatter.backward
         self._spread = 0.0  # of the round's first members
         self._suggestions: list[tuple[bool, Array]] = []  # schedules to treat as children, by direction
@@ -84,6 +84,8 @@ class ScatterEngine:
         for members in self._sets:
             members.count = 0
         self._scatter.fresh, self._spread = FRESH_PER_MEMBER * size, 0
+        # Dives are good but alike. A long round gains more from the variety of random lists.
+        self._scatter.dives = self._warm_start and self._rounds.length < self._run.net.size**2
 
     def _make_children(self, effort: int, placements: int) -> int:
         run, scatter, size = self._run, self._scatter, self._run.net.size
