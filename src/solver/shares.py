@@ -71,7 +71,7 @@ def learning_from_below(run: Run) -> float:
 
 def late_credit(run: Run) -> float:
     """The credit with which a player begins that lets the likeliest prover try first: the tree, or in the
-    wider model the learning engine. A small project is then often over before the others are even compiled."""
+    wider model the learning engine. A small project then often ends before the others are compiled."""
     part = 1 if run.net.general else min(1, TREE_SIZE / run.net.size) ** 4
     return -HEAD_START * part * run.budget.paced_by_clock
 
