@@ -48,6 +48,7 @@ from .bounds import (
 )
 from .branching import Scores, bump
 from .clauses import FIRST, SIZE, USED, Clauses
+from .timetable import Timetable
 
 _EVEN = 0x55555555
 
@@ -60,7 +61,7 @@ class Analysis(State):
     arcs: Arcs = part(Arcs)
     amounts: Amounts = part(Amounts)  # in the general form
     conflicts: int = scalar()
-    span: Array = vector()  # the timetable's
+    table: Timetable = part(Timetable)
     needed: Array = vector()  # per trail entry: the part of it that the conflict needs, or 0
     open: int = scalar()  # needed entries of the current level
     earlier: Array = vector()  # needed entries of earlier levels
@@ -72,9 +73,9 @@ class Analysis(State):
     glue: int = scalar()  # its number of levels
     backjump: int = scalar()
 
-    def __init__(self, net: Network, scores: Scores, span: Array) -> None:
+    def __init__(self, net: Network, scores: Scores, table: Timetable) -> None:
         super().__init__(net.form)
-        self.net, self.scores, self.clauses, self.span = net, scores, scores.clauses, span
+        self.net, self.scores, self.clauses, self.table = net, scores, scores.clauses, table
         self.bounds = bounds = scores.clauses.bounds
         self.needed, self.earlier, self.seen = np.zeros((3, len(bounds.literal)), np.int64)
         self.assumed, self.covering = bounds.root.copy(), np.zeros(net.size, np.int64)
@@ -199,7 +200,7 @@ def _pushed(analysis: Analysis, literal: int) -> int:
 
 @inline
 def _ends_after(analysis: Analysis, j: int, time: int) -> int:
-    return starts_from(j + finish_offset(analysis.bounds), time + 1 - analysis.span[2 * j])
+    return starts_from(j + finish_offset(analysis.bounds), time + 1 - analysis.table.span[2 * j])
 
 
 @inline
@@ -214,7 +215,7 @@ def _blocked_span(analysis: Analysis, literal: int, time: int) -> tuple[int, int
     """The periods that had no room for the literal's activity, and its own bound that led it there."""
     j = _pushed(analysis, literal)
     if literal >> VIEW_SHIFT & 1:
-        return min(time, time_of(literal) + analysis.span[2 * j]), time, starts_by(j, time)
+        return min(time, time_of(literal) + analysis.table.span[2 * j]), time, starts_by(j, time)
     return time, max(time, time_of(literal) - 1), _ends_after(analysis, j, time)
 
 
@@ -222,10 +223,11 @@ def _blocked_span(analysis: Analysis, literal: int, time: int) -> tuple[int, int
 def _find_covering(analysis: Analysis, j: int, first: int, last: int) -> int:
     """List the activities other than j whose compulsory parts hold the periods `first` to `last`."""
     edge, count = analysis.bounds.edge, 0
-    for block in range(len(analysis.span) // LANES):
+    for half in range(2 * analysis.table.word_count):
+        block = 2 * analysis.table.words[half >> 1] + (half & 1)
         times = load(edge, block * LANES)
         finishes = load(edge, 2 * finish_offset(analysis.bounds) + block * LANES)
-        ends_after = at_least(finishes + load(analysis.span, block * LANES), last + 1)
+        ends_after = at_least(finishes + load(analysis.table.span, block * LANES), last + 1)
         views = ends_after & ~at_least(times, first + 1) >> 1 & _EVEN
         while views:
             other = block * LANES + lowest_bit(views) >> 1

@@ -30,6 +30,8 @@ class Bounds(State):
     moved: Array = vector()  # the set of views that the timetable has yet to look at
     stale: Array = vector(np.uint8)  # per variable: its branching score must be worked out again
 
+    awake: Array = vector()  # the variables that may be open at the root, in rising order
+    awake_count: int = scalar()
     ends: int = scalar()  # activity j's finish is variable j + ends; 0 if durations alone give the finishes
 
     top: int = scalar()
@@ -58,6 +60,7 @@ class Bounds(State):
         code[1::2] = (code[1::2] + 1) ^ _FLIP
         self.bound, self.root, self.last = code, code.copy(), np.zeros(views, np.int64)
         self.moved, self.stale = np.zeros(len(self.edge) // 64, np.int64), np.ones(len(latest), np.uint8)
+        self.awake, self.awake_count = np.arange(len(latest)), len(latest)
         entries = min(_MAX_TRAIL, int(np.abs(latest - earliest).sum()) + 1)  # each entry shrinks a window
         trail = np.empty((7, entries + 2), np.int64)
         self.literal, self.replaced, self.previous, self.reason, self.detail, self.depth = trail[:6]
@@ -152,6 +155,13 @@ def undo_entry(bounds: Bounds) -> None:
     view = bounds.literal[entry] >> VIEW_SHIFT
     bounds.last[view] = bounds.previous[entry]
     _set_bound(bounds, view, bounds.replaced[entry])
+
+
+@inline
+def set_root(bounds: Bounds, j: int, low: int, high: int) -> None:
+    """Give a variable new first bounds, for a search that begins again."""
+    for view, literal, time in ((2 * j, starts_from(j, low), low), (2 * j + 1, starts_by(j, high), high)):
+        bounds.bound[view], bounds.root[view], bounds.edge[view] = literal, literal, time
 
 
 @inline

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..kernel.jit import GENERAL, Array, State, inline, part, scalar, vector
 from .bounds import VIEW_SHIFT, negation, starts_by, starts_from, time_of
-from .clauses import Clauses, bucket
+from .clauses import Clauses, bucket, lists_in_use
 
 _FIRST_BUMP = 1 << 10
 _GROWTH = 40
@@ -48,10 +48,19 @@ def age_scores(scores: Scores) -> None:
     scores.bump += scores.bump // scores.growth
     if scores.bump >> 50:
         scores.bump >>= 30
-        for index in range(len(scores.score)):
+        for index in range(lists_in_use(scores.clauses)):
             scores.score[index] = scores.score[index] + (1 << 30) - 1 >> 30
         for j in range(len(scores.best_score)):
             scores.clauses.bounds.stale[j] = 1
+
+
+@inline
+def clear_scores(scores: Scores) -> None:
+    scores.bump, scores.contrary = _FIRST_BUMP, False
+    for index in range(lists_in_use(scores.clauses)):
+        scores.score[index] = 0
+    for j in range(len(scores.best_score)):
+        scores.clauses.bounds.stale[j] = 1
 
 
 @inline
@@ -70,7 +79,8 @@ def _rescore(scores: Scores, j: int) -> None:
 def next_decision(scores: Scores) -> int:
     """An open literal, or -1 once every start and mode is fixed."""
     bounds, best, choice = scores.clauses.bounds, -1, -1
-    for j in range(len(scores.best_score)):
+    for k in range(bounds.awake_count):
+        j = bounds.awake[k]
         if bounds.stale[j]:
             _rescore(scores, j)
         best, choice = (scores.best_score[j], j) if scores.best_score[j] > best else (best, choice)
@@ -78,7 +88,10 @@ def next_decision(scores: Scores) -> int:
         literal = scores.best_split[choice]
         return literal if (scores.guide[choice] >= time_of(literal)) != scores.contrary else negation(literal)
     choice = -1
-    for j in range(scores.activities):  # conflicts say nothing: go on as the serial scheme would
+    for k in range(bounds.awake_count):  # conflicts say nothing: go on as the serial scheme would
+        j = bounds.awake[k]
+        if j >= scores.activities:
+            break
         is_open = scores.best_score[j] == 0 or (GENERAL and scores.best_score[scores.index_base + j] == 0)
         if is_open and (choice < 0 or _comes_before(scores, j, choice)):
             choice = j

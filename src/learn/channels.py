@@ -46,6 +46,10 @@ class Channels:
             self._rank[self.modes.first[:-1] + choice], choice, self._own == choice[self.modes.owner]
         )
 
+    def owners(self) -> Array:
+        each = np.arange(len(self.modes.first) - 1)
+        return self._in_place(np.repeat(each[:, None], self.value.shape[1], axis=1), each, self.modes.owner)
+
     def _in_place(self, ranks: Array, index: Array, flags: Array) -> Array:
         blocks = np.zeros((ranks.shape[1] + 1, self._stride), np.int64)
         blocks[:-1, : len(index)], blocks[-1, : len(index)] = ranks.T, index

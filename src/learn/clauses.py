@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernel.jit import Array, State, function, inline, matrix, part, scalar, vector
+from ..kernel.jit import Array, State, bit_length, function, inline, matrix, part, scalar, vector
 from .bounds import CLAUSE, REASON_SHIFT, VIEW_SHIFT, Bounds, assert_literal, fails, holds, negation
 
 # A clause is a run of words: these three, then its literals, the two watched ones first.
@@ -38,26 +38,55 @@ class Clauses(State):
         views = len(bounds.bound)
         widths = np.maximum(0, bounds.edge[1:views:2] - bounds.edge[0:views:2])
         self.bounds, self.base = bounds, bounds.bound.copy()
-        self.shift = (int(widths.max()) // _BUCKETS).bit_length()
-        self.first_list = np.concatenate([[0], np.repeat((widths >> self.shift) + 1, 2).cumsum()])
-        self.lists = np.zeros((self.first_list[-1], 3), np.int32)
+        self.first_list = np.zeros(views + 1, np.int64)
+        self.lists = np.zeros((2 * int(np.minimum(widths + 1, _BUCKETS).sum()), 3), np.int32)
         self.words, self.watches = np.empty(_CLAUSE_WORDS, np.int64), np.empty((_WATCHES, 2), np.int64)
         self.tally = np.zeros(_AGES, np.int64)
 
     def give(self, literals: Array, sizes: Array) -> None:
-        """Clauses that are never forgotten. No literal of theirs may be settled at the outset."""
+        """Clauses that are never forgotten. At the outset each holds, or has no literal that is settled."""
         self.given, self.given_sizes = literals, sizes
         self.words = np.empty(len(self.words) + 2 * (len(literals) + FIRST * len(sizes)), np.int64)
         self.watches = np.empty((len(self.watches) + 16 * len(sizes), 2), np.int64)
 
 
 @inline
+def lay_out_lists(clauses: Clauses) -> None:
+    """At the outset: share the empty lists out, by the widths of the bounds."""
+    bounds, widest = clauses.bounds, 0
+    for k in range(bounds.awake_count):
+        widest = max(widest, bounds.edge[2 * bounds.awake[k] + 1] - bounds.edge[2 * bounds.awake[k]])
+    clauses.shift = bit_length(widest // _BUCKETS)
+    for view in range(len(bounds.bound)):
+        lists = (max(0, bounds.edge[view | 1] - bounds.edge[view & ~1]) >> clauses.shift) + 1
+        clauses.base[view], clauses.first_list[view + 1] = (
+            bounds.bound[view],
+            clauses.first_list[view] + lists,
+        )
+
+
+@inline
+def lists_in_use(clauses: Clauses) -> int:
+    return clauses.first_list[len(clauses.base)]
+
+
+@inline
+def detach_all(clauses: Clauses) -> None:
+    for index in range(lists_in_use(clauses)):
+        clauses.lists[index, 1] = clauses.lists[index, 2] = 0
+    clauses.top = clauses.count = clauses.watch_top = clauses.crowded = 0
+
+
+@inline
 def attach_given(clauses: Clauses) -> None:
     at = 0
     for index in range(len(clauses.given_sizes)):
+        settled = False
         for k in range(clauses.given_sizes[index]):
             clauses.words[clauses.top + FIRST + k] = clauses.given[at + k]
-        attach(clauses, clauses.given_sizes[index], _GIVEN, 0)
+            settled |= holds(clauses.bounds, clauses.given[at + k])
+        if not settled:
+            attach(clauses, clauses.given_sizes[index], _GIVEN, 0)
         at += clauses.given_sizes[index]
 
 
@@ -166,9 +195,8 @@ def forget_half(clauses: Clauses, now: int) -> None:
     while quota > clauses.tally[worst]:
         quota -= clauses.tally[worst]
         worst += 1
-    for index in range(len(clauses.lists)):
-        clauses.lists[index, 1] = clauses.lists[index, 2] = 0
-    clause = clauses.top = clauses.count = clauses.watch_top = clauses.crowded = 0
+    detach_all(clauses)
+    clause = 0
     while clause < end:
         rank, following = _rank(clauses, clause, now, span), clause + FIRST + words[clause + SIZE]
         given = words[clause + GLUE] == _GIVEN

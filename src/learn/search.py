@@ -23,10 +23,20 @@ from .bounds import (
     starts_by,
     undo_entry,
 )
-from .branching import Scores, age_scores, next_decision
-from .clauses import FIRST, Clauses, attach, attach_given, forget_half, is_crowded, propagate_clauses
+from .branching import Scores, age_scores, clear_scores, next_decision
+from .clauses import (
+    FIRST,
+    Clauses,
+    attach,
+    attach_given,
+    detach_all,
+    forget_half,
+    is_crowded,
+    lay_out_lists,
+    propagate_clauses,
+)
 from .sharing import Mail, receive, send
-from .timetable import Timetable, propagate_timetable, rewind_timetable
+from .timetable import Timetable, clear_timetable, propagate_timetable, rewind_timetable
 from .variables import Variables
 
 PAUSED, REFUTED, SOLVED, STUCK = range(4)
@@ -53,6 +63,7 @@ class Search(State):
     hopeless: int = scalar()  # those leave some activity no window
     head: int = scalar()  # the trail has been propagated up to here
     deadline: int = scalar()  # the latest makespan that is wanted
+    first_deadline: int = scalar()  # that the first bounds reflect
     applied: int = scalar()  # the deadline that the root bounds reflect
     decisions: int = scalar()
     restarts: int = scalar()
@@ -64,13 +75,14 @@ class Search(State):
     def __init__(self, net: Network, deadline: int, *, pairs: bool = True) -> None:
         """The deadline must be no shorter than the critical path. The wider model always has `pairs`."""
         super().__init__(net.form)
-        self.net, self.deadline, self.applied = net, deadline, deadline
+        self.net = net
+        self.deadline = self.applied = self.first_deadline = deadline
         self.variables = variables = Variables(net, deadline, pairs)
         self.bounds = Bounds(net.form, variables.earliest, variables.latest, variables.ends)
         self.clauses = Clauses(self.bounds)
         self.mail = Mail(self.clauses)
         self.table, self.scores = Timetable(net, self.bounds, deadline), Scores(self.clauses, net.size)
-        self.analysis = Analysis(net, self.scores, self.table.span)
+        self.analysis = Analysis(net, self.scores, self.table)
         self.first_step, self.steps = variables.steps()
         self.arcs = self.analysis.arcs = Arcs(self.bounds, variables.arcs())
         self.fresh = True
@@ -141,6 +153,20 @@ def run(search: Search, changes: int, decisions: int) -> int:
             return STUCK
 
 
+@inline
+def begin_again(search: Search, deadline: int) -> None:
+    """Forget all that was learned. The caller then gives every variable its root, within its first bounds,
+    and names those that are awake and the activities that take part in the timetable."""
+    bounds, conflicts = search.bounds, search.analysis.conflicts
+    clear_scores(search.scores)
+    detach_all(search.clauses)
+    clear_timetable(search.table)
+    bounds.top = bounds.level = bounds.overflow = bounds.awake_count = search.head = search.restarts = 0
+    search.fresh, search.deadline, search.applied = True, deadline, search.first_deadline
+    search.next_restart, search.guided_until = conflicts + search.restart_unit, conflicts + _GUIDED_CONFLICTS
+    search.clause_limit = _FIRST_CLAUSE_LIMIT
+
+
 @function
 def _propagate(search: Search) -> bool:
     """Precedences and clauses first, since they are cheap, and then the timetable, until nothing moves."""
@@ -200,6 +226,8 @@ def _begin(search: Search) -> bool:
     if search.hopeless:
         return False
     search.fresh = False
+    lay_out_lists(search.clauses)
+    copy(search.bounds.root, search.analysis.assumed)
     if GENERAL:
         attach_given(search.clauses)
         set_deadline(search.amounts, search.applied)

@@ -3,7 +3,7 @@
 An activity's compulsory part runs from its latest start to its earliest end. The profile of those parts
 has a segment per period on a short horizon, and otherwise one between any two of their ends or of the
 changes of supply. Either way the supply and the activities that cover a segment are the same throughout it,
- which the explanations in `analysis` rely on.
+which the explanations in `analysis` rely on.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from ..kernel.jit import (
     LANES,
     Array,
     State,
+    add_member,
     at_least,
     function,
     inline,
@@ -52,6 +53,8 @@ class Timetable(State):
     )  # per view: from its finish variable to the finish, or far below 0 if it uses nothing
     moved: Array = vector()  # the part of the bounds' set that is about starts
     pending: Array = vector()  # the set of views to check against the profile
+    words: Array = vector()  # those of these sets that hold an activity which takes part
+    word_count: int = scalar()
 
     def __init__(self, net: Network, bounds: Bounds, deadline: int) -> None:
         super().__init__(net.form)
@@ -66,6 +69,7 @@ class Timetable(State):
         self._lay_out_segments(deadline)
         words = -(-net.size // LANES)
         self.booked, self.pending = np.zeros((net.size, 2), np.int64), np.zeros(words, np.int64)
+        self.words, self.word_count = np.arange(words), words
         self.span, self.moved = np.full(64 * words, -_NEVER), bounds.moved[:words]
         lengths = 0 if bounds.ends else net.duration
         self.span[: 2 * net.size] = np.repeat(np.where(any_need.any(axis=1), lengths, -_NEVER), 2)
@@ -137,6 +141,32 @@ def _rebook(table: Timetable, j: int, begin: int, end: int) -> int:
 
 
 @inline
+def clear_timetable(table: Timetable) -> None:
+    """No activity takes part any longer."""
+    for k in range(table.word_count):
+        word = table.words[k]
+        for j in range(word * LANES, min((word + 1) * LANES, table.net.size)):
+            if table.booked[j, 1]:
+                _rebook(table, j, 0, 0)
+            table.span[2 * j] = table.span[2 * j + 1] = -_NEVER
+        table.pending[word] = 0
+    for word in range(len(table.bounds.moved)):
+        table.bounds.moved[word] = 0
+    table.word_count = 0
+
+
+@inline
+def take_part(table: Timetable, j: int, span: int) -> None:
+    """Activities join in rising order."""
+    table.span[2 * j] = table.span[2 * j + 1] = span
+    add_member(table.moved, 2 * j)
+    add_member(table.moved, 2 * j + 1)
+    if not table.word_count or table.words[table.word_count - 1] != j // LANES:
+        table.words[table.word_count] = j // LANES
+        table.word_count += 1
+
+
+@inline
 def _reach(table: Timetable, view: int) -> int:
     """The earliest or the latest finish."""
     return table.bounds.edge[view + 2 * finish_offset(table.bounds)] + table.span[view]
@@ -147,7 +177,8 @@ def _gather_moved(table: Timetable) -> None:
     """An activity whose finish or demand has moved is looked at as if its start had."""
     moved, words = table.bounds.moved, len(table.moved)
     if GENERAL and table.bounds.ends:
-        for word in range(words):
+        for k in range(table.word_count):
+            word = table.words[k]
             moved[word], moved[words + word] = moved[word] | moved[words + word], 0
             for resource in range(table.amounts.resources):
                 demands, moved[(2 + resource) * words + word] = (
@@ -187,8 +218,8 @@ def rewind_timetable(table: Timetable) -> None:
         begin, end = _compulsory_part(table, view >> 1)
         if begin != table.booked[view >> 1, 0] or end != table.booked[view >> 1, 1]:
             _rebook(table, view >> 1, begin, end)
-    for word in range(len(table.pending)):
-        table.bounds.moved[word] = 0
+    for k in range(table.word_count):
+        table.bounds.moved[table.words[k]] = 0
 
 
 @inline
@@ -207,7 +238,8 @@ def propagate_timetable(table: Timetable) -> bool:
             if overloaded >= 0:  # j covers that time, so being pushed past it is a conflict
                 time = table.time[overloaded]
                 return assert_literal(bounds, starts_from(j, time + 1), TIMETABLE, time)
-    for word in range(len(table.pending)):
+    for k in range(table.word_count):
+        word = table.words[k]
         views = bounds.moved[word]
         for half in range(2):
             edge = load(bounds.edge, word * 64 + half * LANES)

@@ -54,6 +54,12 @@ class Variables:
         modes = starts[size:] if self.channels is None else self.channels.values(starts[size:])
         return self._in_place(starts[:size], finishes, modes, firsts)
 
+    def owners(self) -> Array:
+        """For each variable, the two activities that it is about: the same one twice, but for an order."""
+        each = np.arange(self._net.size)
+        modes = each[:0] if self.channels is None else self.channels.owners()
+        return np.column_stack([self._in_place(each, each, modes, column) for column in self._pairs.T])
+
     def steps(self) -> tuple[Array, Array]:
         """The arcs that always add the same to a literal, by source view."""
         rows = self._rows[self._simple]

@@ -1,109 +1,136 @@
-"""A window of a schedule as a small network: the paper's parent node, with relations kept on both sides.
+"""A window of a schedule, for the learning search: a parent node with relations kept on both sides.
 
-What starts before the window stays where it is. What can end after it is justified to the right, and then
-moved a little earlier. A schedule of the small network that fits between the two shortens the whole.
+What starts before the window stays where it is. What can end after it is justified to the right, to a
+makespan that is one shorter. One search serves every window: a kernel fixes those activities, and the search
+begins again. A solution is only a promising order, since two fixed activities may clash outside the window.
 """
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
-from ..kernel.general.network import GeneralNetwork, Timed
-from ..kernel.general.problem import CALENDAR, FROM_END, LAG, SOURCE, TARGET, TO_END
-from ..kernel.jit import Array
+from ..kernel.jit import Array, State, inline, kernel, matrix, part, scalar, vector
 from ..kernel.network import Network
+from ..learn.bounds import finish_offset, set_root
+from ..learn.search import Search, begin_again
+from ..learn.timetable import take_part
+
+FREE, NEAR, FAR = range(3)  # a fixed activity is near if it reaches into the window
 
 
-class Window:
-    """Frees what lies from `begin` to `end`. `early` and `late` are one schedule, justified each way."""
+class Window(State):
+    search: Search = part(Search)
+    lowest: Array = vector()  # per variable, as are the next four: its first bounds
+    highest: Array = vector()
+    early: Array = vector()
+    late: Array = vector()
+    owners: Array = matrix()
+    span: Array = vector()  # the timetable's, with every activity taking part
+    role: Array = vector()  # per activity, as are the next two
+    start: Array = vector()  # of a free one, the beginning of the window
+    finish: Array = vector()
+    aim: int = scalar()
+    begin: int = scalar()
+    due: int = scalar()  # when the free ones must have ended
+    free: int = scalar()  # their number
 
-    def __init__(self, net: Network, early: Array, late: Array, begin: int, end: int, gain: int) -> None:
-        after = late + net.duration > end
-        self.free = free = ~after & (early >= begin)
-        self._starts = starts = np.where(after, late - gain, early)
-        finishes = starts + net.duration
-        end = min(int((late + net.duration)[free].max(initial=end)), end + (end - begin) // 2) - gain
-        self.length, self._begin = end - begin, begin
-        source, target, lag = self._links = net.links
-        release, due = np.maximum(net.release, begin), np.full(net.size, end)
-        into, out = free[target] & ~free[source], free[source] & ~free[target]
-        np.maximum.at(release, target[into], finishes[source[into]] + lag[into])
-        np.minimum.at(due, source[out], starts[target[out]] - lag[out])
-        # Of the others, the part that reaches into the window is pinned there.
-        release, due = (
-            np.where(free, release, np.maximum(starts, begin)),
-            np.where(free, due, np.minimum(finishes, end)),
-        )
-        self._inside = inside = np.flatnonzero(free | (release < due))
-        duration = np.where(free, net.duration, due - release)[inside]
-        self.net = net.among(inside, release[inside] - begin, end - due[inside], duration, linked=free)
-        self.starts = np.where(free, early, release)[inside] - begin
+    def __init__(self, net: Network, aim: int) -> None:
+        """No later schedule may aim higher."""
+        super().__init__(net.form)
+        self.search = search = Search(net, max(aim, net.critical_path), pairs=False)
+        self.lowest, self.highest = search.variables.earliest, search.variables.latest
+        self.owners, self.span = search.variables.owners(), search.table.span.copy()
+        self.role, self.start, self.finish = np.zeros((3, net.size), np.int64)
 
-    def merged(self, starts: Array) -> Array:
-        """Times for the whole project, in whose order it is to be decoded."""
-        merged, free = self._starts.copy(), self.free[self._inside]
-        merged[self._inside[free]] = starts[free] + self._begin
-        source, target, _ = self._links
-        while (merged[source] > merged[target]).any():  # the decoder relies on a list in the links' order
-            np.maximum.at(merged, target, merged[source])
-        return merged
+    def follow(self, early: Array, late: Array, aim: int) -> None:
+        """One schedule justified to the left, and to the right so that it ends at `aim`."""
+        self.search.steer(early)
+        self.early, self.late, self.aim = self.search.scores.guide, self.search.variables.values(late), aim
 
 
-class GeneralWindow:
-    """The same in the wider model, where times cannot be moved: `late` is justified to the makespan `aim`.
-
-    The others keep their modes, and leave the rest of each budget. `net` is None if nothing fits.
-    """
-
-    def __init__(
-        self, net: GeneralNetwork, early: Array, late: Array, begin: int, end: int, aim: int
-    ) -> None:
-        size, problem = net.size, net.problem
-        after = net.finishes(late) > min(end, aim - 1)
-        self.free = free = (~after | (end > aim)) & (early[:size] >= begin)
-        self._schedule = schedule = np.append(np.where(after, late[:size], early[:size]), early[size:])
-        starts, finishes = schedule[:size], net.finishes(schedule)
-        end = min(end + (end - begin) // 4, aim)
-        arcs = problem.arcs[free[problem.arcs[:, SOURCE]] | free[problem.arcs[:, TARGET]]]
-        arcs = _gathered(arcs, free, starts, finishes)
-        near = free | ((finishes > begin) & (starts < end))
-        near[arcs[:, :2]] = True
-        problem = replace(
-            problem,
-            arcs=arcs,
-            release=np.where(free, np.maximum(net.head, begin), np.maximum(starts, 0)),
-            deadline=np.where(free, np.minimum(problem.deadline, end), finishes),
-        )
-        if (modes := net.modes) is not None:
-            picked = modes.first[:-1] + early[size:]
-            kept, own = free[modes.owner], np.arange(len(modes.owner)) - modes.first[modes.owner]
-            kept[picked] = True
-            left = modes.budget - modes.cost[picked[~near]].sum(axis=0)
-            problem = problem.with_modes(replace(modes, label=own, budget=left).rows(kept))
-        self.net: GeneralNetwork | None = None
-        if free.any() and (timed := Timed(problem.take(np.flatnonzero(near)))).possible:
-            self.net, order = timed.network()
-            self._inside, self.length = np.flatnonzero(near)[order], int(problem.deadline[near].max())
-            self.starts = early[self._inside]
-            if modes is not None:
-                self.starts = np.append(self.starts, early[size + self._inside] * free[self._inside])
-
-    def merged(self, schedule: Array) -> Array:
-        merged, size, inside = self._schedule.copy(), len(self.free), self._inside
-        merged[inside] = schedule[: len(inside)]
-        if self.net is not None and (modes := self.net.modes) is not None:
-            merged[size + inside] = modes.label[modes.first[:-1] + schedule[len(inside) :]]
-        return merged
+@kernel
+def open_window(window: Window, begin: int, end: int, due: int) -> bool:
+    """Make the search ready for the stretch from `begin` to `end`. False if it plainly has no solution."""
+    window.begin, window.due = begin, min(due, window.aim)
+    _share_roles(window, end)
+    if not window.free or _is_overworked(window):
+        return False
+    begin_again(window.search, window.aim)
+    for j in range(len(window.role)):
+        if window.role[j] != FAR:
+            take_part(window.search.table, j, window.span[2 * j])
+    return _set_roots(window)
 
 
-def _gathered(arcs: Array, free: Array, starts: Array, finishes: Array) -> Array:
-    """One fixed activity stands in for all those at the far end of an arc without a calendar."""
-    anchor = int(free.argmin())
-    for end, point, sign in ((SOURCE, FROM_END, 1), (TARGET, TO_END, -1)):
-        far = ~free[arcs[:, end]] & (arcs[:, CALENDAR] < 0)
-        times = np.where(arcs[far, point], finishes[arcs[far, end]], starts[arcs[far, end]])
-        arcs[far, LAG] += sign * (times - starts[anchor])
-        arcs[far, end], arcs[far, point] = anchor, 0
-    return arcs
+@inline
+def _finish_in(window: Window, values: Array, j: int) -> int:
+    ends = finish_offset(window.search.bounds)
+    return values[j + ends] if ends else values[j] + window.search.net.duration[j]
+
+
+@inline
+def _share_roles(window: Window, end: int) -> None:
+    window.free = 0
+    for j in range(len(window.role)):
+        after = _finish_in(window, window.late, j) >= end
+        if after or window.early[j] < window.begin:
+            values = window.late if after else window.early
+            window.start[j], window.finish[j] = values[j], _finish_in(window, values, j)
+            window.role[j] = NEAR if window.finish[j] > window.begin and window.start[j] < window.due else FAR
+        else:
+            window.role[j], window.start[j] = FREE, window.begin
+            window.finish[j] = window.begin + window.search.net.duration[j]
+            window.free += 1
+
+
+@inline
+def _is_overworked(window: Window) -> bool:
+    """The search would take long to see that the work does not fit."""
+    net = window.search.net
+    for resource in range(len(net.capacity)):
+        spare = float(net.capacity[resource]) * (window.due - window.begin)
+        for j in range(net.size):
+            if window.role[j] != FAR:
+                inside = min(window.finish[j], window.due) - max(window.start[j], window.begin)
+                spare -= float(net.demand[j, resource]) * inside
+        if spare < 0:
+            return True
+    return False
+
+
+@inline
+def _set_roots(window: Window) -> bool:
+    bounds = window.search.bounds
+    for variable in range(len(window.lowest)):
+        one, other = window.owners[variable, 0], window.owners[variable, 1]
+        if window.role[one] + window.role[other] <= NEAR:
+            low, high = _range_of(window, variable, one)
+            bounds.awake[bounds.awake_count] = variable
+            bounds.awake_count += 1
+        else:
+            low = high = _value_of(window, variable, one, other)
+        if not window.lowest[variable] <= low <= high <= window.highest[variable]:
+            return False
+        set_root(bounds, variable, low, high)
+    return True
+
+
+@inline
+def _range_of(window: Window, variable: int, j: int) -> tuple[int, int]:
+    low, high = window.lowest[variable], window.highest[variable]
+    if variable == j:
+        return max(low, window.begin), min(high, window.due - window.search.net.duration[j])
+    return low, min(high, window.due) if variable == j + finish_offset(window.search.bounds) else high
+
+
+@inline
+def _value_of(window: Window, variable: int, one: int, other: int) -> int:
+    if one != other:
+        return window.start[one] <= window.start[other]
+    if variable == one:
+        return window.start[one]
+    return (
+        window.finish[one]
+        if variable == one + finish_offset(window.search.bounds)
+        else window.early[variable]
+    )

@@ -10,15 +10,15 @@ import numpy as np
 
 from ..kernel.budget import UNLIMITED, Budget, Limits, Work
 from ..kernel.decoder import Decoder
-from ..kernel.general.network import GeneralNetwork
 from ..kernel.jit import Array
 from ..kernel.network import Network
 from ..kernel.run import Run
 from ..learn.engine import EFFORT_PER_CHANGE
-from ..learn.search import REFUTED, SOLVED, Search
+from ..learn.search import REFUTED, SOLVED
 from ..learn.search import run as search_until
+from .cutout import Cutout
 from .engine import ScatterEngine
-from .window import GeneralWindow, Window
+from .window import Window, open_window
 
 LONG = 400  # activities, from which the search itself may solve a window
 PASSES = 4  # that justify a schedule both ways
@@ -30,6 +30,7 @@ MEMORY = 0.97
 LEAST_CHANCE = 0.15  # of a solver that has earned nothing lately
 WORTH_OF_A_TIE = 0.05  # another schedule of the same length opens other windows
 PATIENCE = 16  # activities per failed window, before it turns to a rival schedule
+OVERHANG = 0.25  # the part of its length by which the free activities may end after a window
 AIMED = 0.8  # the part of the windows that hold an extra relation of the critical chain
 
 
@@ -46,7 +47,8 @@ class WindowEngine:
     def __init__(self, run: Run, seed: object) -> None:
         self._run, self._random = run, Random(repr(seed))
         self._forward, self._backward = Decoder(run.net), Decoder(run.net.mirror)
-        self._early = self._late = run.net.head
+        self._early = self._late = self._sorted = run.net.head
+        self._window = Window(run.net, run.upper - 1)
         self._makespan = UNLIMITED
         self._aims: list[int] = []
         self._exact, self._search = _Record(36), _Record(55)
@@ -85,8 +87,7 @@ class WindowEngine:
         return self._exact if self._random.random() < chance else self._search
 
     def _span(self, record: _Record) -> tuple[int, int]:
-        total, random = self._run.net.size, self._random
-        starts = np.sort(self._early[:total])
+        total, random, starts = self._run.net.size, self._random, self._sorted
         size = max(4, min(round(record.size * random.uniform(0.7, 1.3)), total // 2))
         first = random.randrange(-size // 2, total - size // 2)
         if self._aims and random.random() < AIMED:
@@ -96,31 +97,27 @@ class WindowEngine:
 
     def _solve_exactly(self, placements: int, nodes: int) -> Array | None:
         """Windows grow while the learning engine finishes them, and shrink when it does not."""
-        net, span, outcome = self._run.net, self._span(self._exact), REFUTED
-        window: Window | GeneralWindow
-        if isinstance(net, GeneralNetwork):
-            window = GeneralWindow(net, self._early, self._late, *span, self._makespan - 1)
-        else:
-            window = Window(net, self._early, self._late, *span, 1)
-        setup = window.net.size if window.net else 0  # for its earliest starts
-        self._placements += setup
-        if window.net and setup and window.net.first_bound <= window.length:
-            search = Search(window.net, window.length, pairs=False)
-            search.steer(window.starts)
-            search.bounds.limit = placements - setup
+        (begin, end), window, outcome = self._span(self._exact), self._window, REFUTED
+        search, bounds = window.search, window.search.bounds
+        hopeful = open_window(window, begin, end, end - 1 + int((end - begin) * OVERHANG))
+        self._placements += window.free
+        if hopeful:
+            before, decisions = bounds.changes, search.decisions
+            bounds.limit = before + placements - window.free
             changes = min(CHANGES * math.sqrt(self._run.budget.placements), MOST_CHANGES, placements / 2)
-            outcome = search_until(search, int(changes), nodes)
-            self._placements, self._decisions = self._placements + search.bounds.changes, search.decisions
+            outcome = search_until(search, before + int(changes), decisions + nodes)
+            self._placements += bounds.changes - before
+            self._decisions += search.decisions - decisions
             if outcome == SOLVED:
-                return window.merged(search.starts())
-        self._exact.size = min(self._exact.size * (1.04 if outcome == REFUTED else 0.98), net.size)
+                return search.starts()
+        self._exact.size = min(self._exact.size * (1.04 if outcome == REFUTED else 0.98), self._run.net.size)
         return None
 
     def _solve(self, placements: int) -> Array | None:
         """By a scatter search of its own."""
         whole = self._run
         gain = 1 + self._makespan // whole.net.size
-        window = Window(whole.net, self._early, self._late, *self._span(self._search), gain)
+        window = Cutout(whole.net, self._early, self._late + 1, *self._span(self._search), gain)
         if not (net := window.net).size:
             return None
         schedules = min(SCHEDULES_PER_ACTIVITY * net.size, 3000, placements // net.size)
@@ -148,10 +145,12 @@ class WindowEngine:
         """The aims are the times at which an activity without float waited for more than its links."""
         net = self._run.net
         self._early, self._makespan = early, net.makespan(early)
-        self._late = self._justified_right(early, self._makespan - net.general)
+        self._late = self._justified_right(early, self._makespan - 1)
+        self._window.follow(early, self._late, self._makespan - 1)
         starts, ready = early[: net.size], net.head.copy()
         np.maximum.at(ready, net.links.target, net.finishes(early)[net.links.source] + net.links.lag)
-        self._aims = starts[(starts >= self._late[: net.size]) & (starts > ready)].tolist()
+        self._aims = starts[(starts > self._late[: net.size]) & (starts > ready)].tolist()
+        self._sorted = np.sort(starts)
 
     def _justified_right(self, schedule: Array, end: int) -> Array:
         net, backward = self._run.net, self._backward

@@ -9,8 +9,10 @@ from cutset.kernel.encoding import Encoding, Impossible
 from cutset.kernel.jit import Stopwatch
 from cutset.kernel.run import Run
 from cutset.kernel.sampling import SamplingEngine
+from cutset.learn import search as learning
 from cutset.scatter import windows
-from cutset.scatter.window import Window
+from cutset.scatter.cutout import Cutout
+from cutset.scatter.window import FREE, open_window
 from cutset.scatter.windows import WindowEngine
 from cutset.solver.request import Parts, Request
 from cutset.solver.session import solve_with_engines
@@ -56,11 +58,66 @@ def test_windows_shorten_schedules_of_the_wider_model(features):
     assert gains > 3
 
 
+def solution(window, begin, end, changes=2**60):
+    if not open_window(window, begin, end, end):
+        return None
+    search = window.search
+    search.bounds.limit = search.bounds.changes + changes
+    return search.starts() if learning.run(search, 2**61, 2**61) == learning.SOLVED else None
+
+
+def following(run):
+    """A new window on the run's best schedule."""
+    engine = WindowEngine(run, 0)
+    engine._keep(run.best)
+    return engine._window
+
+
+@pytest.mark.parametrize("features", [None, brute.ALL, brute.WIDEST], ids=["textbook", "wide", "all"])
+def test_a_window_over_everything_has_a_solution_exactly_if_a_shorter_schedule_exists(features):
+    verdicts = []
+    for seed in range(400):
+        project = brute.random_wide_project(seed, features, 4) if features else naive.random_project(seed)
+        try:
+            encoding, run = sampled(project)
+        except Impossible:
+            continue
+        if run.best is None or run.over:
+            continue
+        window = following(run)
+        solution(window, run.upper // 3, run.upper // 2 + 1)
+        solution(window, 0, 10**6, changes=3)  # whatever an earlier window has left behind
+        found = solution(window, 0, 10**6)
+        optimum = (brute if features else naive).optimum(project)
+        assert (found is not None) == (optimum < run.upper * encoding.unit), seed
+        assert found is None or brute.feasible(project, encoding.schedule(found), encoding.modes(found))
+        verdicts.append(found is None)
+    assert set(verdicts) == {False, True}
+
+
+@pytest.mark.parametrize("max_duration", [10, 3000])
+def test_a_used_search_solves_a_window_as_a_new_one_does(max_duration):
+    solved = 0
+    for seed in range(6):
+        _, run = sampled(generate(100, resource_strength=0.2, max_duration=max_duration, seed=seed))
+        used, random = following(run), Random(seed)
+        for _ in range(15):
+            begin = random.randrange(run.upper)
+            span = begin, begin + run.upper // 5, random.choice([20, 3000])
+            found, expected = solution(used, *span), solution(following(run), *span)
+            assert np.array_equal(found, expected), seed
+            if found is not None:
+                solved, free = solved + 1, used.role == FREE
+                assert (found[~free] == used.start[~free]).all() and (found[free] >= begin).all()
+                assert run.net.makespan(found) < run.upper
+    assert solved > 5
+
+
 def test_a_window_that_overruns_still_gives_a_list_in_the_order_of_the_links():
     _, run = sampled(generate(80, resource_strength=0.1))
     net, random = run.net, Random(0)
     for begin in range(0, run.upper, 10):
-        window = Window(net, run.best, run.best, begin, begin + 40, 5)
+        window = Cutout(net, run.best, run.best, begin, begin + 40, 5)
         merged = window.merged(np.array([random.randrange(200) for _ in range(window.net.size)], np.int64))
         assert (merged[net.links.source] <= merged[net.links.target]).all()
 
