@@ -24,7 +24,8 @@ LONG = 400  # activities, from which the search itself may solve a window
 PASSES = 4  # that justify a schedule both ways
 RETRIES = 4  # passes for each of those in the wider model
 CHANGES, MOST_CHANGES = 2.2, 20_000  # of bounds in one window: times the root of the run's placements so far
-SCHEDULES_PER_ACTIVITY = 16  # for the scatter search in one window
+SCHEDULES_PER_ACTIVITY, MOST_SCHEDULES = 16, 3000  # for the scatter search in one window
+EXACT_SIZE, SEARCH_SIZE = 36, 55  # activities in a window; the first then follows what is finished
 SETUP_COST = 30_000  # the time it takes to set a window up, in placements
 MEMORY = 0.97
 LEAST_CHANCE = 0.15  # of a solver that has earned nothing lately
@@ -51,7 +52,7 @@ class WindowEngine:
         self._window = Window(run.net, run.upper - 1)
         self._makespan = UNLIMITED
         self._aims: list[int] = []
-        self._exact, self._search = _Record(36), _Record(55)
+        self._exact, self._search = _Record(EXACT_SIZE), _Record(SEARCH_SIZE)
         self._placements = self._decisions = 0  # of this turn
         self.failures = 0  # windows since the last that gained
 
@@ -120,7 +121,7 @@ class WindowEngine:
         window = Cutout(whole.net, self._early, self._late + 1, *self._span(self._search), gain)
         if not (net := window.net).size:
             return None
-        schedules = min(SCHEDULES_PER_ACTIVITY * net.size, 3000, placements // net.size)
+        schedules = min(SCHEDULES_PER_ACTIVITY * net.size, MOST_SCHEDULES, placements // net.size)
         run = Run(net, Budget(Limits(whole.budget.limits.seconds, schedules), net, whole.budget.watch))
         engine = ScatterEngine(run, self._random.random(), neighbourhood=False, warm_start=False)
         while not run.over and run.budget.allows(engine.least(net)):
