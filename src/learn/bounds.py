@@ -30,7 +30,7 @@ class Bounds(State):
     moved: Array = vector()  # the set of views that the timetable has yet to look at
     stale: Array = vector(np.uint8)  # per variable: its branching score must be worked out again
 
-    awake: Array = vector()  # the variables that may be open at the root, in rising order
+    awake: Array = vector()  # the variables that may be decided, in rising order
     awake_count: int = scalar()
     ends: int = scalar()  # activity j's finish is variable j + ends; 0 if durations alone give the finishes
 

@@ -13,7 +13,7 @@ _BUCKETS = 256  # per view at most; with a wider window, neighbouring values sha
 _CLAUSE_WORDS = 2**22
 _WATCHES = 2**21
 _KEPT_GLUE = 2
-_GIVEN = 0  # the glue of a clause of the model. It is not counted
+GIVEN = 0  # the glue of a clause of the model. It is not counted
 _AGES = 64
 
 
@@ -49,13 +49,18 @@ class Clauses(State):
         self.words = np.empty(len(self.words) + 2 * (len(literals) + FIRST * len(sizes)), np.int64)
         self.watches = np.empty((len(self.watches) + 16 * len(sizes), 2), np.int64)
 
+    def make_room(self) -> None:
+        """For a search that is given clauses as it goes."""
+        if 2 * self.top > len(self.words) or 2 * self.watch_top > len(self.watches):
+            self.words, self.watches = np.tile(self.words, 2), np.tile(self.watches, (2, 1))
+
 
 @inline
 def lay_out_lists(clauses: Clauses) -> None:
     """At the outset: share the empty lists out, by the widths of the bounds."""
     bounds, widest = clauses.bounds, 0
-    for k in range(bounds.awake_count):
-        widest = max(widest, bounds.edge[2 * bounds.awake[k] + 1] - bounds.edge[2 * bounds.awake[k]])
+    for j in range(len(bounds.stale)):
+        widest = max(widest, bounds.edge[2 * j + 1] - bounds.edge[2 * j])
     clauses.shift = bit_length(widest // _BUCKETS)
     for view in range(len(bounds.bound)):
         lists = (max(0, bounds.edge[view | 1] - bounds.edge[view & ~1]) >> clauses.shift) + 1
@@ -86,7 +91,7 @@ def attach_given(clauses: Clauses) -> None:
             clauses.words[clauses.top + FIRST + k] = clauses.given[at + k]
             settled |= holds(clauses.bounds, clauses.given[at + k])
         if not settled:
-            attach(clauses, clauses.given_sizes[index], _GIVEN, 0)
+            attach(clauses, clauses.given_sizes[index], GIVEN, 0)
         at += clauses.given_sizes[index]
 
 
@@ -125,7 +130,7 @@ def attach(clauses: Clauses, size: int, glue: int, used: int) -> int:
     words, clause = clauses.words, clauses.top
     words[clause + SIZE], words[clause + GLUE], words[clause + USED] = size, glue, used
     clauses.top += FIRST + size
-    clauses.count += glue != _GIVEN
+    clauses.count += glue != GIVEN
     if size > 1:
         for k in range(2):
             _watch(clauses, words[clause + FIRST + k], clause, words[clause + FIRST + 1 - k])
@@ -189,7 +194,7 @@ def forget_half(clauses: Clauses, now: int) -> None:
         clauses.tally[rank] = 0
     clause = 0
     while clause < end:
-        clauses.tally[_rank(clauses, clause, now, span)] += words[clause + GLUE] != _GIVEN
+        clauses.tally[_rank(clauses, clause, now, span)] += words[clause + GLUE] != GIVEN
         clause += FIRST + words[clause + SIZE]
     worst, quota = 0, clauses.count // 2
     while quota > clauses.tally[worst]:
@@ -199,7 +204,7 @@ def forget_half(clauses: Clauses, now: int) -> None:
     clause = 0
     while clause < end:
         rank, following = _rank(clauses, clause, now, span), clause + FIRST + words[clause + SIZE]
-        given = words[clause + GLUE] == _GIVEN
+        given = words[clause + GLUE] == GIVEN
         quota -= (rank == worst) & (not given)
         if given or rank < worst or (rank == worst and quota >= 0):
             restate(clauses, words, clause)

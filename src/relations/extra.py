@@ -64,6 +64,14 @@ def extra_relations(
     """
     starts = left_justify(project, starts, modes=modes)
     project = require_modes(checked(project), modes)
+    relations = relations_in(project, starts)
+    if not project.plain:
+        _require_represented(project, starts, earliest(Timing(project, relations)))
+    return relations
+
+
+def relations_in(project: Project, starts: Mapping[str, int]) -> set[Relation]:
+    """Of an active schedule of a project without modes, whether or not they give it back."""
     timing, paths = Timing(project), Reachability(project)
     working = [activity.id for activity in project.activities if activity.duration]
     ending = sorted(working, key=lambda id: project.finish(id, starts[id]))
@@ -73,8 +81,6 @@ def extra_relations(
         before = timing.last_start(j, "S", starts[j] - 1)
         just_ended = ending[bisect_right(ends, before) : bisect_right(ends, starts[j])]
         relations |= {(i, j) for i in just_ended if not paths[i, j]}
-    if not project.plain:
-        _require_represented(project, starts, earliest(Timing(project, relations)))
     return relations
 
 

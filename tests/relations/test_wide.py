@@ -186,8 +186,6 @@ def test_a_neighbourhood_takes_links_that_are_plain_in_all_but_form():
     activities = [Activity(id, 2, {"crew": 1}) for id in "abc"]
     project, starts = Project({"crew": 1}, activities, [Link("a", "b", lag=2)]), {"c": 0, "a": 2, "b": 6}
     assert neighbourhood(project, starts).best() == {"a": 0, "c": 2, "b": 4}
-    with pytest.raises(ValueError, match=r"leads or maximum lags; use solve"):
-        neighbourhood(replace(project, links=[Link("a", "b", "FS", -1, 5)]), starts)
 
 
 @pytest.mark.parametrize(
