@@ -24,9 +24,10 @@ LONG = 400  # activities, from which the search itself may solve a window
 PASSES = 4  # that justify a schedule both ways
 RETRIES = 4  # passes for each of those in the wider model
 CHANGES, MOST_CHANGES = 2.2, 20_000  # of bounds in one window: times the root of the run's placements so far
-SCHEDULES_PER_ACTIVITY, MOST_SCHEDULES = 16, 3000  # for the scatter search in one window
+DEPTH = 0.6  # the search's schedules for each activity of a window: times the root of the run's so far
+LEAST_DEPTH, MOST_DEPTH = 32, 400
 EXACT_SIZE, SEARCH_SIZE = 36, 55  # activities in a window; the first then follows what is finished
-SETUP_COST = 30_000  # the time it takes to set a window up, in placements
+SETUP_COST = 3000  # the time that a turn takes apart from its placements, in placements
 MEMORY = 0.97
 LEAST_CHANCE = 0.15  # of a solver that has earned nothing lately
 WORTH_OF_A_TIE = 0.05  # another schedule of the same length opens other windows
@@ -121,7 +122,8 @@ class WindowEngine:
         window = Cutout(whole.net, self._early, self._late + 1, *self._span(self._search), gain)
         if not (net := window.net).size:
             return None
-        schedules = min(SCHEDULES_PER_ACTIVITY * net.size, MOST_SCHEDULES, placements // net.size)
+        depth = min(max(DEPTH * math.sqrt(whole.budget.placements / whole.net.size), LEAST_DEPTH), MOST_DEPTH)
+        schedules = min(int(depth * net.size), placements // net.size)
         run = Run(net, Budget(Limits(whole.budget.limits.seconds, schedules), net, whole.budget.watch))
         engine = ScatterEngine(run, self._random.random(), neighbourhood=False, warm_start=False)
         while not run.over and run.budget.allows(engine.least(net)):

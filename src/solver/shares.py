@@ -32,9 +32,8 @@ ENERGY_AFTER = 50_000  # schedules; easy projects and short budgets end before i
 ENERGY_PATIENCE = 20_000_000  # placements without a better bound that halve its share
 ENERGY_SIZE = 125  # activities; beyond this, both grow with the square of the size
 FIRST_SCHEDULE = 6.0  # until there is one
-LONG_RUN = 20_000_000  # placements, after which a window takes far longer to solve than to set up
 LATE = 0.75  # of the budget: only from then on do the windows get a share, unless the project is long
-MOST_WINDOWS = 3.0
+MOST_WINDOWS = 10.0
 EASY_WORK = 10_000  # placements that solve most small projects, sooner than their overloads are checked
 SAMPLING = 0.1  # of the trees' shares, when they have no search to give them an upper bound
 
@@ -94,14 +93,9 @@ def overloads(run: Run, engine: Engine | None) -> float:
 
 
 def windows(run: Run, engine: Engine | None) -> float:
-    """The longer the project, the less a search of the whole can do for any one part of it.
-
-    Late in a run a window gains more than children of as many placements, but it takes long to set up. So
-    against the clock it pays only in a long run, or in the wider model, where children are slow too.
-    """
+    """The longer the project, the less a search of the whole can do for any one part of it. In a shorter
+    one, a window gains more than children do only late in a run."""
     size, failures = run.net.size, engine.failures if isinstance(engine, WindowEngine) else 0
-    pays = run.net.general or not run.budget.paced_by_clock or run.budget.placements > LONG_RUN
-    finishing = pays and run.budget.spent >= LATE
-    if size < DESCENT_SIZE or run.best is None or not (finishing or size >= LONG):
+    if size < DESCENT_SIZE or run.best is None or (run.budget.spent < LATE and size < LONG):
         return 0
     return min(MOST_WINDOWS, max(1, size / LONG) ** 2) / (1 + (failures / size) ** 2)
