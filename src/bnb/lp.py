@@ -41,7 +41,7 @@ class Program(State):
 
     def __init__(self, weights: Weights) -> None:
         super().__init__(weights.form)
-        self.weights = weights
+        self.weights, self._needy = weights, weights.plan.need.any(axis=1)
         integers = np.zeros((6, ROWS + 1), np.int64)
         self.activity, self.price, self.partners, self.allowed, self.taken, self.total = integers
         self.cover, self.dual, self.column = np.zeros((3, ROWS))
@@ -52,7 +52,7 @@ class Program(State):
         """Add weights fitted to these remaining times, unless that takes more than about `steps`."""
         if np.count_nonzero(remaining) > ROWS:
             return
-        chosen = np.flatnonzero(self.weights.plan.need.any(axis=1) | (remaining > 0))
+        chosen = (self._needy | (remaining > 0)).nonzero()[0]
         if len(chosen) > ROWS:
             chosen = chosen[(-remaining[chosen]).argsort(kind="stable")[:ROWS]]
         self.rows = rows = len(chosen)

@@ -48,8 +48,8 @@ class Store(State):
     def __init__(self, plan: Plan, limit: int = STORE_BYTES) -> None:
         super().__init__(plan.form)
         self.limit, self._words = limit, len(plan.everything)
-        self._new_table(256)
-        self.entries, self.top = np.empty(2048 + 2 * plan.size, np.int64), 1
+        self._new_table(1024)
+        self.entries, self.top = np.empty(min(8192, limit // 32) + 2 * plan.size, np.int64), 1
 
     def _new_table(self, slots: int) -> None:
         self.keys, self.heads = np.empty((slots, self._words), np.int64), np.zeros(slots, np.int32)

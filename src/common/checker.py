@@ -86,7 +86,8 @@ def check(project: Project, starts: Mapping[str, int], modes: Modes | None = Non
     project = with_modes(project, picked)
     for id in unclear:
         valid.pop(id, None)
-    ends = {id: project.finish(id, start) for id, start in valid.items()}
+    placed = (activity for activity in project.activities if activity.id in valid)
+    ends = {a.id: shift(project, a.calendar, valid[a.id], a.duration) for a in placed}
     rules = (_early_starts, _late_finishes, _starts_in_breaks, _broken_links, _overloads)
     return [*violations, *(violation for rule in rules for violation in rule(project, valid, ends))]
 
@@ -217,8 +218,9 @@ def _overloads(project: Project, starts: Times, ends: Times) -> Iterator[Violati
     for activity in project.activities:
         id = activity.id
         if activity.duration and id in starts:
+            start, end = starts[id], ends[id]
             for resource, units in activity.needs.items():
-                events[resource] += ((starts[id], units, id), (ends[id], -units, id))
+                events[resource] += ((start, units, id), (end, -units, id))
     for resource, capacity in project.resources.items():
         running: dict[str, int] = {}
         load = since = 0

@@ -53,7 +53,8 @@ class Decoder(State):
 
     def __init__(self, net: Network) -> None:
         super().__init__(net.form)
-        self.on_grid = on_grid = not net.general and bool(Grid.suits(net))
+        self.longest = int(net.duration.max())
+        self.on_grid = on_grid = not net.general and Grid.suits(net, self.longest)
         self.net, self.steps = net, Steps(net, not on_grid)
         self.order, self.finish, self.key, self.spare = np.zeros((4, net.size), np.int64)
         self.schedule = np.zeros(net.size * (1 if net.modes is None else 2), np.int64)
@@ -63,7 +64,7 @@ class Decoder(State):
         if net.general:
             self.placer = Placer(net, self.steps, self.order, self.schedule, self.finish)
         else:
-            self.grid, self.skips, self.longest = Grid(net, on_grid), Skips(net), int(net.duration.max())
+            self.grid, self.skips = Grid(net, on_grid), Skips(net)
 
     def decode(self, order: Array, passes: int = 1) -> Array:
         self.order[:] = order

@@ -39,12 +39,12 @@ class Grid(State):
         self.dirty = blocks
 
     @staticmethod
-    def suits(net: Network) -> bool:
+    def suits(net: Network, longest: int) -> bool:
         """Amounts must fit a byte and an activity two blocks; beyond the other limits `Steps` is faster."""
         return (
             0 < len(net.capacity) <= 16
-            and net.capacity.max() <= 255
-            and net.duration.max() <= LANES
+            and max(net.capacity.tolist()) <= 255
+            and longest <= LANES
             and net.horizon <= 4 * LANES * net.size
         )
 
@@ -122,7 +122,9 @@ class Steps(State):
 
     def __init__(self, net: Network, used: bool) -> None:
         super().__init__(net.form)
-        most = (4 if net.general else 2) * net.size + len(net.free) if used else 0
+        if not used:
+            return
+        most = (4 if net.general else 2) * net.size + len(net.free)
         self.time, self.end, self.following, self.parent = np.empty((4, most), np.int64)
         self.at_start, self.at_end = np.empty((2, most), np.int64)
         self.free = np.empty((most, len(net.full)), np.int64)

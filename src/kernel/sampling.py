@@ -23,14 +23,21 @@ class Sampler(State):
 
     def __init__(self, net: Network, rng: Array) -> None:
         super().__init__(net.form)
-        self.forward, self.backward, self.rng = Decoder(net), Decoder(net.mirror), rng
+        self.forward, self.rng = Decoder(net), rng
+        self.backward = self.forward  # until `sample` needs it: the first schedule is often optimal
         self.best, self.makespan = self.forward.schedule.copy(), 2**62
 
 
-@kernel
 def sample(sampler: Sampler, wanted: int, most: int, good_enough: int) -> None:
     """Make `wanted` more schedules, at most `most` with retries, and stop early at a makespan of
     `good_enough`."""
+    if sampler.backward is sampler.forward and sampler.passes + wanted > 1:
+        sampler.backward = Decoder(sampler.forward.net.mirror)
+    _sample(sampler, wanted, most, good_enough)
+
+
+@kernel
+def _sample(sampler: Sampler, wanted: int, most: int, good_enough: int) -> None:
     forward, backward, before = sampler.forward, sampler.backward, sampler.passes
     while sampler.passes < before + min(wanted, most) and sampler.makespan > good_enough:
         stage = sampler.samples % 3

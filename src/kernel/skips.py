@@ -28,8 +28,9 @@ class Skips(State):
 
     def __init__(self, net: Network) -> None:
         super().__init__(net.form)
-        self.used = used = not net.general and net.size in _SIZES
-        columns = (net.duration, *net.demand.T) if used else ()
+        if net.general or net.size not in _SIZES:
+            return
+        self.used, columns = True, (net.duration, *net.demand.T)
         self.rank = np.empty((net.size, len(columns)), np.int16)
         for k, column in enumerate(columns):
             self.rank[:, k] = np.unique(-column, return_inverse=True)[1]

@@ -35,7 +35,7 @@ FIRST_SCHEDULE = 6.0  # until there is one
 LATE = 0.75  # of the budget: only from then on do the windows get a share, unless the project is long
 MOST_WINDOWS = 10.0
 EASY_WORK = 10_000  # placements that solve most small projects, sooner than their overloads are checked
-SAMPLING = 0.1  # of the trees' shares, when they have no search to give them an upper bound
+SAMPLING = 0.05  # of the trees' shares, when they have no search to give them an upper bound
 
 
 def search(run: Run) -> float:

@@ -82,10 +82,11 @@ def _table(needs: Sequence[Mapping[str, int]], names: Collection[str]) -> Array:
     """A row for each mapping and a column for each name."""
     column = {name: k for k, name in enumerate(names)}
     table = np.zeros((len(needs), len(column)), np.int64)
+    cells = table.reshape(-1).data  # far quicker than the array to set one at a time
     for row, amounts in enumerate(needs if column else ()):
         for name, units in amounts.items():
             if name in column:
-                table[row, column[name]] = units
+                cells[row * len(column) + column[name]] = units
     return table
 
 

@@ -44,9 +44,8 @@ class Form(Flag):
     GENERAL = auto()
 
 
-def _address_of(values: Array) -> int:
-    """The first field of numpy's C struct. `values.ctypes.data` is slow enough to show in a small solve."""
-    return c_ssize_t.from_address(id(values) + object.__basicsize__).value
+# An array's address is the first field of numpy's C struct. `.ctypes.data` is slow enough to show.
+_word_at, _DATA = c_ssize_t.from_address, object.__basicsize__
 
 
 class _Field:
@@ -73,13 +72,14 @@ class _Array(_Field):
     slots = 3
 
     def __set__(self, state: State, value: Array) -> None:
-        if value.dtype != self.dtype or value.ndim != self.ndim or not value.flags.c_contiguous:
+        shape = value.shape
+        if value.dtype != self.dtype or len(shape) != self.ndim or not value.flags.c_contiguous:
             raise TypeError(f"{self.name} must be a contiguous {self.ndim}-D array of {self.dtype}")
-        if self.words and state.narrow and value.shape[-1] != 1:
+        if self.words and state.narrow and shape[-1] != 1:
             raise TypeError(f"{self.name} must be one word wide in a narrow state")
-        vars(state)[self.name] = value
+        state.__dict__[self.name] = value
         table, slot = state._table, self.slot
-        table[slot], table[slot + 1], table[slot + 2] = _address_of(value), len(value), value.shape[-1]
+        table[slot], table[slot + 1], table[slot + 2] = _word_at(id(value) + _DATA).value, shape[0], shape[-1]
 
 
 @dataclass
@@ -89,7 +89,7 @@ class _Part(_Field):
     def __set__(self, state: State, value: State) -> None:
         if not isinstance(value, self.kind) or state.general != value.general or state.narrow > value.narrow:
             raise TypeError(f"{self.name} must be a {self.kind.__name__} of its owner's form")
-        vars(state)[self.name] = value
+        state.__dict__[self.name] = value
         state._table[self.slot] = value.address
 
 
