@@ -43,7 +43,7 @@ PAIRS = "".join(f"{id},{start}\n" for id, start in STARTS.items())
         "start,id\n3,4.0\n3,3.0\n0,2.0\n",
         xlsx_of(workbook_of(Notes="by hand", Run="id,start\n" + PAIRS)),
     ],
-    ids=lambda content: repr(content[:30]),
+    ids=lambda content: repr(content[: 4 if isinstance(content, bytes) else 30]),  # a zip has the time in it
 )
 def test_other_peoples_schedules(save, content):
     assert read_schedule(save(content, "schedule.txt"), NUMBERED) == Claim(STARTS)
