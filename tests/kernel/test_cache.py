@@ -66,7 +66,7 @@ def test_a_changed_constant_or_layout_gets_another_name(monkeypatch):
     from cutset.kernel.jit import Form, cache, scalar
 
     def name(form=Form.NARROW):
-        return cache.name_of(sampling.sample.__wrapped__, sampling.Sampler._types[form], 2)
+        return cache.name_of(sampling._sample.__wrapped__, sampling.Sampler._types[form], 2)
 
     names = [name(), name(Form.PLAIN)]
     monkeypatch.setattr(profile, "LANES", 16)  # in a callee's callee, in another file
