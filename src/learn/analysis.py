@@ -78,7 +78,7 @@ class Analysis(State):
         self.net, self.scores, self.clauses, self.table = net, scores, scores.clauses, table
         self.bounds = bounds = scores.clauses.bounds
         self.needed, self.earlier, self.seen = np.zeros((3, len(bounds.literal)), np.int64)
-        self.assumed, self.covering = bounds.root.copy(), np.zeros(net.size, np.int64)
+        self.assumed, self.covering = np.empty_like(bounds.root), np.zeros(net.size, np.int64)
 
 
 @inline

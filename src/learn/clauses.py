@@ -37,7 +37,7 @@ class Clauses(State):
         super().__init__(bounds.form)
         views = len(bounds.bound)
         widths = np.maximum(0, bounds.edge[1:views:2] - bounds.edge[0:views:2])
-        self.bounds, self.base = bounds, bounds.bound.copy()
+        self.bounds, self.base = bounds, np.empty_like(bounds.bound)
         self.first_list = np.zeros(views + 1, np.int64)
         self.lists = np.zeros((2 * int(np.minimum(widths + 1, _BUCKETS).sum()), 3), np.int32)
         self.words, self.watches = np.empty(_CLAUSE_WORDS, np.int64), np.empty((_WATCHES, 2), np.int64)

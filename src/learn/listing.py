@@ -15,7 +15,7 @@ from ..kernel.budget import UNLIMITED
 from ..kernel.jit import Array
 from ..kernel.network import Network
 from .bounds import at_most_all
-from .clauses import GIVEN
+from .clauses import FIRST, GIVEN, GLUE, SIZE
 from .search import REFUTED, SOLVED, STUCK, Search, run
 
 _CHANGES = 100_000  # between two returns to Python, so that Ctrl-C gets through
@@ -36,5 +36,6 @@ def minimal_schedules(net: Network) -> Iterator[Array]:
 def _ask_for_one(search: Search, literals: Array) -> None:
     """The search takes the clause in when it restarts, and never forgets it."""
     search.clauses.make_room()
-    search.mail.inbox = np.append([len(literals), GIVEN, 0], literals)
+    search.mail.inbox = clause = np.append(np.zeros(FIRST, np.int64), literals)
+    clause[SIZE], clause[GLUE] = len(literals), GIVEN
     search.mail.received, search.next_restart = len(search.mail.inbox), 0
