@@ -44,12 +44,13 @@ def tag(builder: Any, access: Any, kind: str) -> Any:
     return access
 
 
-def element(context: Any, builder: Any, view: Any, indices: list[Any]) -> Any:
-    """The address of the element at one index, or at a row and a column."""
+def element(context: Any, builder: Any, view: Any, indices: list[Any], row: bool = False) -> Any:
+    """The address of the element at one index, or at a row and a column, or of a `row`, even an empty one."""
     data, *shape = (builder.extract_value(view, position) for position in range(3))
     if context.enable_boundscheck:
         for axis, index in enumerate(indices):
             cgutils.do_boundscheck(context, builder, index, shape[axis], axis)
+    indices = [*indices, I64(0)] if row else indices
     offset = indices[0] if len(indices) == 1 else builder.add(builder.mul(indices[0], shape[1]), indices[1])
     return builder.gep(data, [offset], inbounds=True)
 
@@ -83,7 +84,7 @@ def _getitem(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     view, result = signature.args[0], signature.return_type
     indices = _indices(builder, signature.args[1], args[1])
     if isinstance(result, ViewType):
-        data = element(context, builder, args[0], [indices[0], I64(0)])
+        data = element(context, builder, args[0], indices, row=True)
         return make_view(context, builder, result, data, builder.extract_value(args[0], 2), I64(1))
     value = tag(builder, builder.load(element(context, builder, args[0], indices)), str(view.dtype))
     return context.cast(builder, value, view.dtype, result)
