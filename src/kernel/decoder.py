@@ -9,7 +9,6 @@ from .general.placer import Placer, place_all
 from .general.settling import settle
 from .jit import GENERAL, LANES, Array, State, bit_length, function, inline, kernel, part, scalar, vector
 from .network import Network
-from .packing import copy
 from .profile import (
     ENDLESS,
     Grid,
@@ -25,6 +24,7 @@ from .skips import Skips, find_skip, log_booking
 
 _MOST_CHOOSING = 70  # per cent of the activities may get a better mode in a justification
 _MOST_SWEEPS = 50  # activities that a maximum lag ties may only be able to take turns, a little at a time
+_SPARE_BITS = 3  # by which a digit of the radix sort may be wider than the number of activities
 
 
 class Decoder(State):
@@ -59,7 +59,7 @@ class Decoder(State):
         self.order, self.finish, self.key, self.spare = np.zeros((4, net.size), np.int64)
         self.schedule = np.zeros(net.size * (1 if net.modes is None else 2), np.int64)
         self.start = self.schedule[: net.size]
-        self.counts = np.empty(8 << net.size.bit_length(), np.int32)
+        self.counts = np.empty(1 << net.size.bit_length() + _SPARE_BITS, np.int32)
         self.passes, self.limit = 1, ENDLESS
         if net.general:
             self.placer = Placer(net, self.steps, self.order, self.schedule, self.finish)
@@ -219,7 +219,7 @@ def set_start(decoder: Decoder, j: int, start: int) -> int:
 def sort_order(decoder: Decoder, key: Array, largest: int) -> None:
     """Radix-sort the list by `key`, which lies in 0..largest. Ties keep their order, and so precedence."""
     order, counts, size = decoder.order, decoder.counts, decoder.net.size
-    bits, widest = max(1, bit_length(largest)), bit_length(len(counts)) - 1
+    bits, widest = max(1, bit_length(largest)), bit_length(size) + _SPARE_BITS
     passes = (bits + widest - 1) // widest
     width = (bits + passes - 1) // passes
     mask = (1 << width) - 1
@@ -237,7 +237,8 @@ def sort_order(decoder: Decoder, key: Array, largest: int) -> None:
             bucket = key[order[position]] >> low & mask
             decoder.spare[counts[bucket]] = order[position]
             counts[bucket] += 1
-        copy(decoder.spare, order)
+        for position in range(size):
+            order[position] = decoder.spare[position]
 
 
 @function

@@ -74,10 +74,10 @@ class Network(State):
         self.need, self.full, self.guard, self.free = need, full, guard, full[None]
         self.first_before, self.before, self.lag_before = _group(size, links.target, links.source, links.lag)
         self.first_after, self.after, self.lag_after = _group(size, links.source, links.target, links.lag)
-        self.head, self.tail = release.copy(), cooldown + duration
+        self.head, self.tail = np.empty((2, size), np.int64)
         self.ancestors = np.zeros((size, (size + 63) // 64), np.int64)
         self.patience = np.array([2**61])
-        self.critical_path: int = _trace_paths(self)
+        self.critical_path: int = trace_paths(self)
 
     @cached_property
     def mirror(self) -> Network:
@@ -118,26 +118,17 @@ class Network(State):
         waits = (self.release, self.cooldown, self.links.lag)
         return self.size + sum(int(np.count_nonzero(wait)) for wait in waits)
 
-    def among(
-        self,
-        activities: Array,
-        release: Array,
-        cooldown: Array | None = None,
-        duration: Array | None = None,
-        linked: Array | None = None,
-    ) -> Network:
-        """A network of some activities, in rising order, with the links between those that are `linked`."""
+    def among(self, activities: Array, release: Array) -> Network:
+        """A network of some activities, in rising order, with the links between them."""
         number = np.full(self.size, -1)
         number[activities] = np.arange(len(activities))
-        if linked is not None:
-            number[~linked] = -1
         source, target = number[self.links.source], number[self.links.target]
         kept, demand = (source | target) >= 0, self.demand[activities]
         scarce = demand.sum(axis=0) > self.capacity if self.narrow else slice(None)  # so the form stays
         return Network(
-            self.duration[activities] if duration is None else duration,
+            self.duration[activities],
             release,
-            np.zeros_like(release) if cooldown is None else cooldown,
+            np.zeros_like(release),
             Links(source[kept], target[kept], self.links.lag[kept]),
             self.capacity[scarce],
             np.ascontiguousarray(demand[:, scarce]),
@@ -160,9 +151,12 @@ def _group(size: int, key: Array, other: Array, lag: Array) -> tuple[Array, Arra
 
 
 @kernel
-def _trace_paths(net: Network) -> int:
+def trace_paths(net: Network) -> int:
     """Fill in heads, tails and ancestors, and return the length of the critical path."""
     for j in range(net.size):
+        net.head[j], net.tail[j] = net.release[j], net.duration[j] + net.cooldown[j]
+        for word in range((j >> 6) + 1):
+            net.ancestors[j, word] = 0
         for link in range(net.first_before[j], net.first_before[j + 1]):
             i = net.before[link]
             net.head[j] = max(net.head[j], net.head[i] + net.duration[i] + net.lag_before[link])

@@ -67,7 +67,7 @@ def _pace(members: ReferenceSet, member: int, low: int, high: int) -> float:
 @inline
 def _common_head(members: ReferenceSet, member: int) -> int:
     order, same = members.decoder.order, 0
-    while same < len(order) and order[same] == members.order[member, same]:
+    while same < members.decoder.net.size and order[same] == members.order[member, same]:
         same += 1
     return same
 

@@ -11,7 +11,6 @@ import numpy as np
 
 from ..kernel.decoder import Decoder, sample_order, set_start
 from ..kernel.jit import Array, State, function, inline, matrix, part, scalar, vector
-from ..kernel.network import Network
 from ..kernel.packing import copy, fits, give_back, take
 from ..kernel.profile import ENDLESS
 from ..kernel.rng import below
@@ -24,18 +23,13 @@ _MOST_NOISE = 60  # per cent of the span that may be added to a tail
 _MOST_PACKING = 200  # per cent of the span that filling the busiest resource may be worth
 
 
-def shares_of(net: Network) -> Array:
-    """[activity, resource]: the part of the capacity that it takes."""
-    return net.demand / np.maximum(net.capacity, 1)
-
-
 class Dive(State):
     """Leaves its schedule in the decoder. It takes no general network."""
 
     decoder: Decoder = part(Decoder)
     span: int = scalar()
     candidates: int = scalar()
-    share: Array = matrix(np.float64)
+    share: Array = matrix(np.float64)  # [activity, resource]: the part of the capacity that it takes
     work: Array = vector(np.float64)  # per resource, in periods at full capacity
     work_left: Array = vector(np.float64)
     idle: Array = vector(np.float64)  # the part of each resource that is free now
@@ -50,7 +44,8 @@ class Dive(State):
     def __init__(self, decoder: Decoder) -> None:
         net = decoder.net
         super().__init__(net.form)
-        self.decoder, self.share, self.free = decoder, np.ascontiguousarray(shares_of(net)), net.full.copy()
+        self.decoder, self.free = decoder, net.full.copy()
+        self.share = np.ascontiguousarray(net.demand / np.maximum(net.capacity, 1))
         self.span = min(net.critical_path, int(_SPAN * net.duration.mean()) + 1)
         affordable = _MOST_LOOKS // (net.size * max(1, len(net.capacity)))
         self.candidates = max(_CANDIDATES, affordable * (net.size >= _MANY_FROM))

@@ -15,11 +15,10 @@ from ..kernel.rng import new_rng
 from ..kernel.run import Run
 from .descent import Descent
 from .reference import ReferenceSet
-from .rounds import Rounds
+from .rounds import Round, Rounds
 from .search import NOTHING, PASSES_PER_CHILD, Scatter, evolve
 
 MOST_MEMBERS = 1024
-FRESH_PER_MEMBER = 3  # children of diversification, for both sets together
 DESCENT_SHARES = 0.005, 0.3  # the least and the most of the effort that the neighbourhood gets
 DESCENT_WORTH = 0.15  # its share when it shortens members as often as combination does
 DESCENT_SIZE = 50  # activities; beyond this, the ends are too small a part, and windows take over
@@ -54,11 +53,9 @@ class ScatterEngine:
     ) -> None:
         self._run, self._rounds = run, Rounds(run)
         self._warm_start, self._neighbourhood, self._distance = warm_start, neighbourhood, distance
-        self._room = max(8, min(MOST_MEMBERS, 2**20 // run.net.size))
-        self._scatter = Scatter(run.net, self._room, new_rng(seed))
+        self._scatter = Scatter(run.net, max(8, min(MOST_MEMBERS, 2**20 // run.net.size)), new_rng(seed))
         self._scatter.one_way = not second_direction
         self._sets = self._scatter.forward, self._scatter.backward
-        self._spread = 0.0  # of the round's first members
         self._suggestions: list[tuple[bool, Array]] = []  # schedules to treat as children, by direction
         self._random = Random(repr(seed))
         self._has_tree = run.net.size < DESCENT_SIZE and suits(run.net)
@@ -80,20 +77,19 @@ class ScatterEngine:
         return self._make_children(effort, placements), 0
 
     def _start_round(self) -> None:
-        size = self._rounds.members(self._scatter.passes, self._room)
-        for members in self._sets:
-            members.count = 0
-        self._scatter.fresh, self._spread = FRESH_PER_MEMBER * size, 0
+        scatter, rounds = self._scatter, self._rounds
+        self._round = Round(scatter, rounds.length, rounds.left(scatter.passes), self._distance)
         # Dives are good but alike. A long round gains more from the variety of random lists.
-        self._scatter.dives = self._warm_start and self._rounds.length < self._run.net.size**2
+        scatter.dives = self._warm_start and rounds.length < self._run.net.size**2
 
     def _make_children(self, effort: int, placements: int) -> int:
         run, scatter, size = self._run, self._scatter, self._run.net.size
         before, gains, child = scatter.placements, scatter.gains, PASSES_PER_CHILD * size
-        self._follow_round()
-        wanted = min(
-            effort // size, 2 * scatter.fresh if scatter.fresh > 0 else int(self._rounds.length) // 32
-        )
+        left = self._rounds.left(scatter.passes)
+        wanted = min(effort // size, self._round.begin_stage(left))
+        # Other engines' best schedule joins late in a round, so that it does not take over the sets.
+        if run.best is not None and run.upper < scatter.makespan and left < 0.5:
+            self._suggestions.append((False, run.best))
         most = before + placements
         until = min(most, before + max(child, wanted * size))
         while self._suggestions and scatter.placements + child <= until:
@@ -114,17 +110,6 @@ class ScatterEngine:
         members = self._scatter.forward
         if ties := np.flatnonzero(members.makespan[: members.count] == self._run.upper).tolist():
             self._run.rival = members.start[self._random.choice(ties)].copy()
-
-    def _follow_round(self) -> None:
-        run, scatter, rounds = self._run, self._scatter, self._rounds
-        for members in self._sets:
-            members.resize(rounds.members(scatter.passes, self._room))
-        if scatter.fresh <= 0 and not self._spread and self._distance:
-            self._spread = scatter.forward.spread()
-        scatter.radius = rounds.radius(scatter.passes, self._spread)
-        # Other engines' best schedule joins late in a round, so that it does not take over the sets.
-        if run.best is not None and run.upper < scatter.makespan and rounds.left(scatter.passes) < 0.5:
-            self._suggestions.append((False, run.best))
 
     def _search_tree(self, placements: int, nodes: int) -> tuple[int, int]:
         mirrored = not self._scatter.one_way and self._random.random() < 0.5

@@ -14,6 +14,7 @@ from ..kernel.jit import (
     function,
     has_member,
     inline,
+    kernel,
     load,
     matrix,
     part,
@@ -22,7 +23,7 @@ from ..kernel.jit import (
     vector,
 )
 from ..kernel.network import Network
-from .dive import Dive, shares_of
+from .dive import Dive
 
 _RELATIONS_PER_ACTIVITY = 16  # a schedule with more is compared by its earliest ones
 _SCORE_PER_PERIOD = 64
@@ -37,6 +38,7 @@ class ReferenceSet(State):
     decoder: Decoder = part(Decoder)
     dive: Dive = part(Dive)
     weight: Array = vector(np.float64)  # of each activity's start in a score
+    load: Array = vector(np.float64)  # per resource, in periods at full capacity
     size: int = scalar()
     count: int = scalar()
     worst: int = scalar()  # the member with the highest score
@@ -61,7 +63,8 @@ class ReferenceSet(State):
     def __init__(self, net: Network, room: int) -> None:
         super().__init__(net.form)
         self.decoder, lanes = Decoder(net), -(-room // LANES) * LANES
-        self.dive, self.weight = Dive(self.decoder), _SCORE_PER_PERIOD * _weights(net)
+        self.dive, self.weight = Dive(self.decoder), np.empty(net.size)
+        self.load = np.empty(len(net.capacity))
         self.score, self.makespan, self.relations = np.zeros((3, room), np.int64)
         self.distance = np.empty((room, room), np.int32)
         width = len(self.decoder.schedule)
@@ -72,6 +75,7 @@ class ReferenceSet(State):
         self.by_finish, self.shared = np.empty(net.size, np.int64), np.zeros(lanes, np.int16)
         most = min(_RELATIONS_PER_ACTIVITY * net.size, 2**15 - 1 - (width - net.size))
         self.parents, self.children = np.empty((2, most + 1), np.int64)
+        weigh(self)
 
     def spread(self) -> float:
         """The mean distance between members, in thousandths of their mean number of relations."""
@@ -79,27 +83,74 @@ class ReferenceSet(State):
         pairs, relations = count * (count - 1), self.relations[:count].sum()
         return 1000 * self.distance[:count, :count].sum() * count / max(1, pairs * relations)
 
-    def resize(self, size: int) -> None:
-        """Change the number of places, dropping the worst members if they no longer fit."""
-        self.size = size = min(size, len(self.score))
-        if size < self.count:
-            kept = np.sort(self.score[: self.count].argsort(kind="stable")[:size])
-            for table in (self.score, self.makespan, self.relations, self.order, self.start, self.work):
-                table[:size] = table[kept]
-            for table in (self.starts, self.finishes, self.times):
-                table[:, :size] = table[:, kept]
-            self.distance[:size, :size] = self.distance[np.ix_(kept, kept)]
-            self.count, self.worst = size, int(self.score[:size].argmax())
 
-
-def _weights(net: Network) -> Array:
+@kernel
+def weigh(members: ReferenceSet) -> None:
     """By each activity's work on the busiest resources. Without any, and in the wider model, all the same."""
-    work = shares_of(net) * net.duration[:, None]
-    if net.general or not work.any():
-        return np.full(net.size, 0.5 / net.size)
-    load = work.sum(axis=0)
-    weight = work @ (load / load.max()) ** 4
-    return _CENTRE_WEIGHT * weight / weight.sum()
+    net, busiest, total = members.decoder.net, 0.0, 0.0
+    for resource in range(0 if GENERAL else len(net.capacity)):
+        members.load[resource] = 0.0
+        for j in range(net.size):
+            members.load[resource] += _work(net, j, resource)
+        busiest = max(busiest, members.load[resource])
+    for j in range(net.size):
+        weight = 0.0
+        for resource in range(len(net.capacity) if busiest else 0):
+            share = members.load[resource] / busiest
+            weight += _work(net, j, resource) * share * share * share * share
+        members.weight[j], total = weight, total + weight
+    for j in range(net.size):
+        share = _CENTRE_WEIGHT * members.weight[j] / total if total else 0.5 / net.size
+        members.weight[j] = _SCORE_PER_PERIOD * share
+
+
+@inline
+def _work(net: Network, j: int, resource: int) -> float:
+    return net.demand[j, resource] / max(net.capacity[resource], 1) * net.duration[j]
+
+
+@kernel
+def resize(members: ReferenceSet, size: int) -> None:
+    """Change the number of places, dropping the worst members if they no longer fit."""
+    members.size = size = min(size, len(members.score))
+    if members.count <= size:
+        return
+    kept, count = members.shared, 0
+    for member in range(members.count):
+        kept[count] = member
+        count += _rank(members, member) < size
+    members.count, members.worst = size, 0
+    for place in range(size):
+        _move(members, kept[place], place)
+        for other in range(size):
+            members.distance[place, other] = members.distance[kept[place], kept[other]]
+        members.worst = place if members.score[place] > members.score[members.worst] else members.worst
+
+
+@inline
+def _rank(members: ReferenceSet, member: int) -> int:
+    ahead = 0
+    for other in range(members.count):
+        ahead += members.score[other] < members.score[member] + (other < member)
+    return ahead
+
+
+@inline
+def _move(members: ReferenceSet, member: int, place: int) -> None:
+    size = members.decoder.net.size
+    members.score[place], members.makespan[place] = members.score[member], members.makespan[member]
+    members.relations[place] = members.relations[member]
+    for j in range(len(members.starts) if GENERAL else size):
+        members.start[place, j], members.starts[j, place] = (
+            members.start[member, j],
+            members.starts[j, member],
+        )
+    for j in range(size):
+        members.order[place, j], members.work[place, j] = members.order[member, j], members.work[member, j]
+        members.finishes[j, place], members.times[j, place] = (
+            members.finishes[j, member],
+            members.times[j, member],
+        )
 
 
 @function

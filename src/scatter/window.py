@@ -51,8 +51,7 @@ class Window(State):
 @kernel
 def open_window(window: Window, begin: int, end: int, due: int) -> bool:
     """Make the search ready for the stretch from `begin` to `end`. False if it plainly has no solution."""
-    window.begin, window.due = begin, min(due, window.aim)
-    _share_roles(window, end)
+    share_roles(window, begin, end, min(due, window.aim), 0)
     if not window.free or _is_overworked(window):
         return False
     begin_again(window.search, window.aim)
@@ -69,13 +68,14 @@ def _finish_in(window: Window, values: Array, j: int) -> int:
 
 
 @inline
-def _share_roles(window: Window, end: int) -> None:
-    window.free = 0
+def share_roles(window: Window, begin: int, end: int, due: int, lead: int) -> None:
+    """What follows the window is fixed `lead` periods earlier still than the aim asks."""
+    window.begin, window.due, window.free = begin, due, 0
     for j in range(len(window.role)):
         after = _finish_in(window, window.late, j) >= end
         if after or window.early[j] < window.begin:
-            values = window.late if after else window.early
-            window.start[j], window.finish[j] = values[j], _finish_in(window, values, j)
+            values, shift = (window.late, lead) if after else (window.early, 0)
+            window.start[j], window.finish[j] = values[j] - shift, _finish_in(window, values, j) - shift
             window.role[j] = NEAR if window.finish[j] > window.begin and window.start[j] < window.due else FAR
         else:
             window.role[j], window.start[j] = FREE, window.begin

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from random import Random
 
 import numpy as np
 
-from ..kernel.budget import UNLIMITED, Budget, Limits, Work
+from ..kernel.budget import UNLIMITED, Work
 from ..kernel.decoder import Decoder
 from ..kernel.jit import Array
 from ..kernel.network import Network
+from ..kernel.rng import new_rng
 from ..kernel.run import Run
 from ..learn.engine import EFFORT_PER_CHANGE
 from ..learn.search import REFUTED, SOLVED
 from ..learn.search import run as search_until
 from .cutout import Cutout
-from .engine import ScatterEngine
 from .window import Window, open_window
 
 LONG = 400  # activities, from which the search itself may solve a window
@@ -74,11 +75,12 @@ class WindowEngine:
 
     def _try_window(self, placements: int, nodes: int) -> None:
         before, record = self._makespan, self._pick_solver()
-        merged = self._solve_exactly(placements, nodes) if record is self._exact else self._solve(placements)
+        exact = record is self._exact
+        merged = self._solve_exactly(placements, nodes) if exact else self._solve_by_search(placements)
         accepted = merged is not None and self._offer(merged)
         self.failures = 0 if self._makespan < before else self.failures + 1
         record.gains = MEMORY * record.gains + (2 if self._makespan < before else WORTH_OF_A_TIE * accepted)
-        weight = EFFORT_PER_CHANGE if record is self._exact else 1
+        weight = EFFORT_PER_CHANGE if exact else 1
         record.cost = MEMORY * record.cost + weight * self._placements + SETUP_COST
 
     def _pick_solver(self) -> _Record:
@@ -115,21 +117,18 @@ class WindowEngine:
         self._exact.size = min(self._exact.size * (1.04 if outcome == REFUTED else 0.98), self._run.net.size)
         return None
 
-    def _solve(self, placements: int) -> Array | None:
-        """By a scatter search of its own."""
-        whole = self._run
-        gain = 1 + self._makespan // whole.net.size
-        window = Cutout(whole.net, self._early, self._late + 1, *self._span(self._search), gain)
-        if not (net := window.net).size:
+    @cached_property
+    def _cutout(self) -> Cutout:
+        return Cutout(self._window, new_rng(self._random.random()))
+
+    def _solve_by_search(self, placements: int) -> Array | None:
+        net, budget, cutout = self._run.net, self._run.budget, self._cutout
+        if not (size := cutout.open(*self._span(self._search), self._makespan // net.size)):
             return None
-        depth = min(max(DEPTH * math.sqrt(whole.budget.placements / whole.net.size), LEAST_DEPTH), MOST_DEPTH)
-        schedules = min(int(depth * net.size), placements // net.size)
-        run = Run(net, Budget(Limits(whole.budget.limits.seconds, schedules), net, whole.budget.watch))
-        engine = ScatterEngine(run, self._random.random(), neighbourhood=False, warm_start=False)
-        while not run.over and run.budget.allows(engine.least(net)):
-            run.turn(engine, placements)
-        self._placements += run.budget.placements
-        return None if run.best is None else window.merged(run.best)
+        depth = min(max(DEPTH * math.sqrt(budget.placements / net.size), LEAST_DEPTH), MOST_DEPTH)
+        merged = cutout.solve(min(int(depth * size), placements // size), budget)
+        self._placements += cutout.scatter.placements
+        return merged
 
     def _offer(self, schedule: Array) -> bool:
         """Decode in the order of these times and justify. True if the result is no longer than the last."""

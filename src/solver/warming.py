@@ -15,10 +15,13 @@ from ..common.project import Project
 from ..kernel.budget import Budget, Limits
 from ..kernel.decoder import Decoder
 from ..kernel.encoding import Encoding
-from ..kernel.jit import Stopwatch
+from ..kernel.jit import Array, Stopwatch
+from ..kernel.rng import new_rng
 from ..kernel.run import Run
 from ..kernel.sampling import SamplingEngine
 from ..kernel.side import Side
+from ..scatter.cutout import Cutout
+from ..scatter.window import Window
 from .methods import hybrid
 from .request import Request
 
@@ -68,7 +71,17 @@ def _compile_group(group: int) -> None:
         tree = Tree(net)
         tree.plan.finishes(Side(run, False).best())
         tree.store.grow_table(2)
+        _solve_a_cutout(run, Side(run, False).best())
     for player in hybrid(run, Request("hybrid", 0), sampler):
         engine = player.build()
         for _ in range(_TURNS):
             run.turn(engine, _EFFORT)
+
+
+def _solve_a_cutout(run: Run, schedule: Array) -> None:
+    """Only a long project would."""
+    window = Window(run.net, run.upper)
+    window.follow(schedule, schedule, run.upper)
+    cutout = Cutout(window, new_rng(0))
+    cutout.open(0, run.upper + 1, 0)
+    cutout.solve(10, run.budget)

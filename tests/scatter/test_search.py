@@ -1,10 +1,12 @@
 from random import Random
 
+import numpy as np
 import pytest
 from cutset import check, distance, extra_relations, generate, solve
 from cutset.kernel.encoding import Encoding
 from cutset.kernel.rng import new_rng
 from cutset.scatter.descent import Descent
+from cutset.scatter.reference import resize
 from cutset.scatter.search import NOTHING, Scatter, evolve
 
 from tests import naive
@@ -57,6 +59,21 @@ def test_the_radius_keeps_members_apart():
         return members.distance[: members.count, : members.count].mean()
 
     assert spread(1400) > 2 * spread(0)
+
+
+@pytest.mark.parametrize("size", [1, 7, 29, 30])
+def test_a_smaller_set_keeps_its_best_members_whole(size):
+    members = evolved(naive.hard_project(0, 40), 1500, size=30)[1].forward
+    by_row = members.score, members.makespan, members.relations, members.order, members.start, members.work
+    tables = (*by_row, members.starts.T, members.finishes.T, members.times.T)
+    assert members.count == 30
+    kept = np.sort(members.score[:30].argsort(kind="stable")[:size])
+    expected, distances = [table[kept] for table in tables], members.distance[np.ix_(kept, kept)]
+    resize(members, size)
+    assert members.count == members.size == size
+    assert all(np.array_equal(table[:size], rows) for table, rows in zip(tables, expected, strict=True))
+    assert np.array_equal(members.distance[:size, :size], distances)
+    assert members.score[members.worst] == members.score[:size].max()
 
 
 def test_the_tree_shortens_members():

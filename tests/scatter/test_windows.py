@@ -11,7 +11,6 @@ from cutset.kernel.run import Run
 from cutset.kernel.sampling import SamplingEngine
 from cutset.learn import search as learning
 from cutset.scatter import windows
-from cutset.scatter.cutout import Cutout
 from cutset.scatter.window import FREE, open_window
 from cutset.scatter.windows import WindowEngine
 from cutset.solver.request import Parts, Request
@@ -111,15 +110,6 @@ def test_a_used_search_solves_a_window_as_a_new_one_does(max_duration):
                 assert (found[~free] == used.start[~free]).all() and (found[free] >= begin).all()
                 assert run.net.makespan(found) < run.upper
     assert solved > 5
-
-
-def test_a_window_that_overruns_still_gives_a_list_in_the_order_of_the_links():
-    _, run = sampled(generate(80, resource_strength=0.1))
-    net, random = run.net, Random(0)
-    for begin in range(0, run.upper, 10):
-        window = Cutout(net, run.best, run.best, begin, begin + 40, 5)
-        merged = window.merged(np.array([random.randrange(200) for _ in range(window.net.size)], np.int64))
-        assert (merged[net.links.source] <= merged[net.links.target]).all()
 
 
 def test_the_neighbourhood_earns_in_a_short_budget():

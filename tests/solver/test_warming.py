@@ -29,6 +29,7 @@ FORMS = {
     "kernel.general.settling": 2,
     "kernel.general": 1,
     "learn.sums": 1,
+    "scatter.cutout": 2,
     "": 4,
 }
 
