@@ -56,6 +56,7 @@ class ScatterEngine:
         self._scatter = Scatter(run.net, max(8, min(MOST_MEMBERS, 2**20 // run.net.size)), new_rng(seed))
         self._scatter.one_way = not second_direction
         self._sets = self._scatter.forward, self._scatter.backward
+        self._round: Round  # the first step begins one
         self._suggestions: list[tuple[bool, Array]] = []  # schedules to treat as children, by direction
         self._random = Random(repr(seed))
         self._has_tree = run.net.size < DESCENT_SIZE and suits(run.net)

@@ -141,16 +141,11 @@ def _move(members: ReferenceSet, member: int, place: int) -> None:
     members.score[place], members.makespan[place] = members.score[member], members.makespan[member]
     members.relations[place] = members.relations[member]
     for j in range(len(members.starts) if GENERAL else size):
-        members.start[place, j], members.starts[j, place] = (
-            members.start[member, j],
-            members.starts[j, member],
-        )
+        members.start[place, j] = members.starts[j, place] = members.start[member, j]
     for j in range(size):
         members.order[place, j], members.work[place, j] = members.order[member, j], members.work[member, j]
-        members.finishes[j, place], members.times[j, place] = (
-            members.finishes[j, member],
-            members.times[j, member],
-        )
+        members.finishes[j, place] = members.finishes[j, member]
+        members.times[j, place] = members.times[j, member]
 
 
 @function
