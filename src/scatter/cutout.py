@@ -16,7 +16,7 @@ from ..kernel.packing import copy
 from .reference import weigh
 from .rounds import Round
 from .search import NOTHING, PASSES_PER_CHILD, Scatter, evolve
-from .window import FAR, FREE, Window, share_roles
+from .window import FREE, Window, overlap, share_roles
 
 _MOST_MEMBERS = 128
 
@@ -74,25 +74,20 @@ def _room_for(whole: Network) -> Network:
 def _cut(cutout: Cutout, begin: int, end: int, lead: int) -> int:
     window, net = cutout.window, cutout.net
     share_roles(window, begin, end, end - 1 - lead, lead)
+    if not window.free:
+        return 0
     net.size = 0
-    for j in range(len(window.role) if window.free else 0):
-        if window.role[j] == FREE or (window.role[j] != FAR and _overlap(window, j) > 0):
-            cutout.number[j] = net.size
-            net.size += 1
-        else:
-            cutout.number[j] = -1
-    for j in range(len(window.role) if window.free else 0):
+    for j in range(len(window.role)):
+        inside = window.role[j] == FREE or overlap(window, j) > 0
+        cutout.number[j] = net.size if inside else -1
+        net.size += inside
+    for j in range(len(window.role)):
         if cutout.number[j] >= 0:
             _write_activity(cutout, j)
             _write_predecessors(cutout, j)
             _write_successors(cutout, j)
     _reflect(net, cutout.mirror)
     return net.size
-
-
-@inline
-def _overlap(window: Window, j: int) -> int:
-    return min(window.finish[j], window.due) - max(window.start[j], window.begin)
 
 
 @inline
@@ -104,7 +99,7 @@ def _write_activity(cutout: Cutout, j: int) -> None:
         net.duration[k], net.release[k] = whole.duration[j], max(whole.release[j] - window.begin, 0)
         net.cooldown[k] = 0
     else:
-        net.duration[k], net.release[k] = _overlap(window, j), max(window.start[j] - window.begin, 0)
+        net.duration[k], net.release[k] = overlap(window, j), max(window.start[j] - window.begin, 0)
         net.cooldown[k] = max(window.due - window.finish[j], 0)
 
 

@@ -84,6 +84,12 @@ def share_roles(window: Window, begin: int, end: int, due: int, lead: int) -> No
 
 
 @inline
+def overlap(window: Window, j: int) -> int:
+    """The periods that an activity spends in the window. For a far one it is zero or less."""
+    return min(window.finish[j], window.due) - max(window.start[j], window.begin)
+
+
+@inline
 def _is_overworked(window: Window) -> bool:
     """The search would take long to see that the work does not fit."""
     net = window.search.net
@@ -91,8 +97,7 @@ def _is_overworked(window: Window) -> bool:
         spare = float(net.capacity[resource]) * (window.due - window.begin)
         for j in range(net.size):
             if window.role[j] != FAR:
-                inside = min(window.finish[j], window.due) - max(window.start[j], window.begin)
-                spare -= float(net.demand[j, resource]) * inside
+                spare -= float(net.demand[j, resource]) * overlap(window, j)
         if spare < 0:
             return True
     return False

@@ -50,7 +50,7 @@ class WindowEngine:
     def __init__(self, run: Run, seed: object) -> None:
         self._run, self._random = run, Random(repr(seed))
         self._forward, self._backward = Decoder(run.net), Decoder(run.net.mirror)
-        self._early = self._late = self._sorted = run.net.head
+        self._early = self._sorted = run.net.head
         self._window = Window(run.net, run.upper - 1)
         self._makespan = UNLIMITED
         self._aims: list[int] = []
@@ -147,11 +147,11 @@ class WindowEngine:
         """The aims are the times at which an activity without float waited for more than its links."""
         net = self._run.net
         self._early, self._makespan = early, net.makespan(early)
-        self._late = self._justified_right(early, self._makespan - 1)
-        self._window.follow(early, self._late, self._makespan - 1)
+        late = self._justified_right(early, self._makespan - 1)
+        self._window.follow(early, late, self._makespan - 1)
         starts, ready = early[: net.size], net.head.copy()
         np.maximum.at(ready, net.links.target, net.finishes(early)[net.links.source] + net.links.lag)
-        self._aims = starts[(starts > self._late[: net.size]) & (starts > ready)].tolist()
+        self._aims = starts[(starts > late[: net.size]) & (starts > ready)].tolist()
         self._sorted = np.sort(starts)
 
     def _justified_right(self, schedule: Array, end: int) -> Array:
